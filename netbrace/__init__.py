@@ -1,0 +1,62 @@
+"""Degree-bounded survivable network design.
+
+>>> import networkx as nx
+>>> import netbrace
+>>> design = netbrace.solve(nx.complete_graph(5), netbrace.Problem(k=2, max_degree=2))
+>>> design.status, design.cost
+('optimal', 5.0)
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from netbrace.shadowing import refuse_shadows
+
+refuse_shadows()
+
+from solvers.errors import ClusterError, Error, InputError, SolverError  # noqa: E402
+from solvers.version import __version__  # noqa: E402
+
+if TYPE_CHECKING:
+    from netbrace.checking import Verification, verify
+    from netbrace.design import Design
+    from netbrace.formats import read
+    from netbrace.problem import Problem
+    from netbrace.solving import solve
+    from netbrace.topology import Topology
+
+# Loaded on first use, so that `netbrace --help` does not wait for NumPy and the solvers.
+_HOMES = {
+    "Design": "design",
+    "Problem": "problem",
+    "Topology": "topology",
+    "Verification": "checking",
+    "read": "formats",
+    "solve": "solving",
+    "verify": "checking",
+}
+
+__all__ = [
+    "ClusterError",
+    "Design",
+    "Error",
+    "InputError",
+    "Problem",
+    "SolverError",
+    "Topology",
+    "Verification",
+    "__version__",
+    "read",
+    "solve",
+    "verify",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'netbrace' has no attribute {name!r}")
+    return getattr(importlib.import_module(f"netbrace.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,1 @@
+"""Internal: choosing stages, scheduling on Dask, verification and checkpoints."""

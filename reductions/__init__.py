@@ -1,0 +1,1 @@
+"""Internal: the subproblems, the stage protocol and one module per stage."""

@@ -1,0 +1,97 @@
+"""Numba compilation: one signature per kernel, read from its annotations and cached on disk.
+
+A fixed signature means that a kernel is compiled once, whether its arrays are writable or,
+like those that Dask delivers, read-only.
+"""
+
+from __future__ import annotations
+
+import functools
+import os
+import tempfile
+import threading
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+from numba import types
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_TYPES = {
+    "int": types.int64,
+    "float": types.float64,
+    "bool": types.boolean,
+    "Ints": types.Array(types.int64, 1, "C", readonly=True),
+    "Floats": types.Array(types.float64, 1, "C", readonly=True),
+    "Flags": types.Array(types.boolean, 1, "C", readonly=True),
+    "Points": types.Array(types.float64, 2, "C", readonly=True),
+    "IntsOut": types.Array(types.int64, 1, "C"),
+    "FloatsOut": types.Array(types.float64, 1, "C"),
+}
+_LOADING = threading.RLock()
+KERNELS: list[Kernel] = []
+
+
+def _numba_type(annotation: Any, scope: dict[str, Any]) -> Any:
+    name = getattr(annotation, "__forward_arg__", annotation)
+    if name in _TYPES:
+        return _TYPES[name]
+    record = scope[name]
+    fields = [_numba_type(field, scope) for field in record.__annotations__.values()]
+    return types.BaseTuple.from_types(fields, record)
+
+
+def cached(decorator: Callable[..., Any], function: Callable[..., Any]) -> Any:
+    """Apply a Numba decorator with its disk cache, wherever a folder can be written."""
+    try:
+        return decorator(cache=True)(function)
+    except RuntimeError:
+        pass
+    # Neither the install nor the home folder is writable. The cache holds code, so only a
+    # folder that is the user's alone will do.
+    try:
+        folder = os.path.join(tempfile.gettempdir(), f"netbrace-{os.getuid()}")
+        os.makedirs(folder, mode=0o700, exist_ok=True)
+        status = os.lstat(folder)
+        if status.st_uid == os.getuid() and not status.st_mode & 0o077:
+            numba.config.CACHE_DIR = folder
+            return decorator(cache=True)(function)
+    except (OSError, AttributeError, RuntimeError):
+        pass
+    return decorator(cache=False)(function)
+
+
+class Kernel:
+    """A function that is compiled, or loaded from the cache, when it is first called."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._function = function
+        self._compiled: Callable[..., Any] | None = None
+        functools.update_wrapper(self, function)
+
+    def load(self) -> Callable[..., Any]:
+        """Return the compiled function."""
+        with _LOADING:
+            if self._compiled is None:
+                function = self._function
+                names = [a for name, a in function.__annotations__.items() if name != "return"]
+                dispatcher = cached(functools.partial(numba.njit, nogil=True, error_model="numpy"), function)
+                dispatcher.compile(tuple(_numba_type(name, function.__globals__) for name in names))
+                dispatcher.disable_compile()
+                self._compiled = dispatcher
+            return self._compiled
+
+    def __call__(self, *arguments: Any) -> Any:
+        return (self._compiled or self.load())(*arguments)
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It runs without the GIL."""
+    KERNELS.append(Kernel(function))
+    return cast(Function, KERNELS[-1])
+
+
+def step(function: Function) -> Function:
+    """Compile a function that only kernels call."""
+    return cast(Function, numba.njit(error_model="numpy", no_cfunc_wrapper=True)(function))
