@@ -2,17 +2,24 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Hashable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import attrs
 
+from netbrace.formats.names import clean_name
+from netbrace.formats.wording import quoted, some, suggestion
 from netbrace.problem import Problem
 from solvers.arrays import Flags, Floats, Ints, Points
+from solvers.errors import InputError
 from solvers.metric import Metric
 
+if TYPE_CHECKING:
+    from netbrace.formats.assembly import Provenance
 
-@attrs.frozen(eq=False, kw_only=True, slots=False)
+
+@attrs.frozen(eq=False, kw_only=True, slots=False, repr=False)
 class Topology:
     """The input of a design. A site is its position in `sites`; link arrays run in parallel."""
 
@@ -40,15 +47,53 @@ class Topology:
     notes: tuple[str, ...] = ()
     """What was read and assumed."""
     warnings: tuple[str, ...] = ()
+    provenance: Provenance | None = None
+    """What the reader found; None for a topology that was built from arrays."""
+
+    def __repr__(self) -> str:
+        pairs = " and all pairs" if self.all_pairs else ""
+        return f"<Topology {self.name!r}: {len(self.sites)} sites, {len(self.source)} links{pairs}>"
+
+    @property
+    def format(self) -> str:
+        """The kind of input, in words."""
+        return self.provenance.listing.format if self.provenance else "arrays"
 
     def find(self, name: Hashable, role: str = "site") -> int:
-        """Return the position of the site `name`, or raise InputError with a suggestion."""
-        return self.sites.index(name)
+        """Return the position of the site `name`, or raise InputError with a suggestion.
+
+        An exact match comes first, then one by text, so that "3" finds the site 3.
+        """
+        position = self._positions.get(name) if isinstance(name, Hashable) else None
+        if position is None:
+            position = self._positions_by_text.get(clean_name(str(name)))
+        if position is None:
+            hint = suggestion(name, self.sites) or f"; the sites are {some(self.sites)}"
+            raise InputError(f"unknown {role} {quoted(name)} in {self.name}{hint}")
+        return position
 
     def site_attributes(self, site: int) -> Mapping[str, Any]:
-        """Return what the input says of a site."""
-        return {}
+        """Return what the input says of a site. A table's cells stay as they are written."""
+        records = self.provenance.listing.sites.records if self.provenance else None
+        return dict(records.row(site)) if records else {}
 
     def link_attributes(self, link: int) -> Mapping[str, Any]:
         """Return what the input says of the link at this position of the link arrays."""
-        return {}
+        if self.provenance is None:
+            return {}
+        links = self.provenance.listing.links
+        # The reverse of a two-way link is numbered after all listed links.
+        return dict(links.row(int(self.index[link]) % len(links)))
+
+    @functools.cached_property
+    def _positions(self) -> dict[Hashable, int]:
+        return {name: position for position, name in enumerate(self.sites)}
+
+    @functools.cached_property
+    def _positions_by_text(self) -> dict[str, int | None]:
+        """None where two sites read alike, so that neither is picked by chance."""
+        found: dict[str, int | None] = {}
+        for position, name in enumerate(self.sites):
+            text = clean_name(str(name))
+            found[text] = None if text in found else position
+        return found

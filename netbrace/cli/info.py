@@ -1,0 +1,42 @@
+"""`netbrace info`: what was read from an input, and what was assumed."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import sys
+from typing import Any
+
+from netbrace.cli.reading import add_input_arguments, load_input
+
+_EXAMPLES = """examples:
+  netbrace info links.csv --sites sites.csv
+  netbrace info quotes.xlsx --sheet Offers --cost capex
+  netbrace info topohub:sndlib/germany50 --json
+"""
+
+
+def register(subparsers: Any) -> None:
+    """Add the command."""
+    parser = subparsers.add_parser(
+        "info",
+        help="say what is read from an input, and what is assumed",
+        description="Read an input as `solve` would, and say what was read and assumed.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    add_input_arguments(parser)
+    parser.add_argument("--json", action="store_true", help="print the account as JSON")
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    """Print the account of the input."""
+    from netbrace.formats.inventory import Inventory
+
+    topology, problem = load_input(args)
+    inventory = Inventory.of(topology, problem.over(topology.problem))
+    for warning in topology.warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+    print(json.dumps(inventory.as_dict(), indent=2, default=str) if args.json else inventory)
+    return 0

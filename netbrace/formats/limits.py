@@ -1,0 +1,19 @@
+"""How large an input may be. Readers check a claimed size before they allocate for it."""
+
+from solvers.errors import InputError
+
+BYTES = 1 << 30
+"""Of a file, and of what a compressed file or a workbook unpacks to."""
+SITES = 2_000_000
+LINKS = 20_000_000
+COLUMNS = 16_384
+CELLS = 100_000_000
+NESTING = 100
+MAGNITUDE = 1e100
+"""Of a cost or a coordinate, so that sums and squares stay finite."""
+
+
+def enforce(count: int, limit: int, what: str, where: str) -> None:
+    """Refuse `count` of `what` if that is over the limit."""
+    if count > limit:
+        raise InputError(f"{where}: {count:,} {what} are over the limit of {limit:,}")

@@ -1,0 +1,50 @@
+"""The steps from each kind of input to a topology: list it, add the sites file, assemble."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import attrs
+
+from netbrace.formats.assembly import assemble
+from netbrace.formats.choices import TOPOHUB
+from netbrace.formats.detection import list_source
+from netbrace.formats.graphs import list_graph, list_topology
+from netbrace.formats.hub import read_topohub
+from netbrace.formats.listing import Listing
+from netbrace.formats.options import FilePath, Options
+from netbrace.formats.source import Source
+from netbrace.topology import Topology
+
+
+def from_source(source: FilePath, options: Options) -> Topology:
+    """Read a file, standard input or a network of topohub."""
+    if isinstance(source, str) and source.startswith(TOPOHUB):
+        return _finish(read_topohub(source, options), options)
+    return _finish(list_source(Source.open(source), options), options)
+
+
+def from_graph(graph: Any, options: Options) -> Topology:
+    """Convert a networkx graph."""
+    return _finish(list_graph(graph, options), options)
+
+
+def from_topology(topology: Topology, options: Options) -> Topology:
+    """Apply options to a topology, over those that it was read with."""
+    if topology.provenance is None:
+        listing, earlier = list_topology(topology), Options(all_pairs=topology.all_pairs)
+    else:
+        listing, earlier = topology.provenance.listing, topology.provenance.options
+    merged = attrs.evolve(
+        earlier,
+        sites=options.sites,
+        cost=earlier.cost if options.cost is None else options.cost,
+        directed=earlier.directed if options.directed is None else options.directed,
+        all_pairs=earlier.all_pairs or options.all_pairs,
+        upgrade=earlier.upgrade or options.upgrade,
+    )
+    return _finish(attrs.evolve(listing, name=topology.name, problem=topology.problem), merged)
+
+
+def _finish(listing: Listing, options: Options) -> Topology:
+    return assemble(listing, options)

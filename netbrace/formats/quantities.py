@@ -1,0 +1,126 @@
+"""A whole column as numbers, with one decimal mark for all of its cells."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from netbrace.formats.numerals import Numeral, is_blank, marks_in, numeral
+from netbrace.formats.records import Records
+from netbrace.formats.remarks import Remarks
+from netbrace.formats.wording import quoted, some
+from solvers.arrays import Floats
+from solvers.errors import InputError
+
+# A mark that cannot be a thousands separator, as it is not followed by exactly three digits.
+_PROOF = {
+    mark: re.compile(rf"[{mark}](?:\d\d?(?!\d)|\d{{4}})|(?<!\d)0[{mark}]|\d{{4}}[{mark}]") for mark in ".,"
+}
+_NOT_PLAIN = re.compile(r"[^\d.,eE+\- \n]")
+_NAMES = {".": "point", ",": "comma"}
+
+
+def numbers(
+    records: Records,
+    key: str,
+    decimal: str | None = None,
+    remarks: Remarks | None = None,
+    parse: Callable[[Any], Numeral | None] = numeral,
+) -> Floats:
+    """Return a column's values, NaN where a cell is blank."""
+    remarks = remarks or Remarks()
+    cells = records.column(key)
+    plain = _plain(cells, decimal, records.spelling().delimiter)
+    if plain is not None:
+        return plain
+    readings: dict[int, Numeral] = {}
+    known: dict[str, Numeral | None] = {}
+    for row, cell in enumerate(cells):
+        if is_blank(cell):
+            continue
+        if isinstance(cell, str):
+            found = known[cell] if cell in known else known.setdefault(cell, parse(cell))
+        else:
+            found = parse(cell)
+        if found is None:
+            raise InputError(f"{records.where(row)}: {quoted(cell)} in {quoted(key)} is not a number")
+        readings[row] = found
+    _refuse_mixed_units(records, key, readings)
+    mark = decimal or _mark(records, key, readings, remarks)
+    values = np.full(len(cells), np.nan)
+    for row, found in readings.items():
+        value = found.point if mark == "." else found.comma
+        if value is None:
+            reason = "--decimal says" if decimal else "other rows show"
+            raise InputError(
+                f"{records.where(row)}: {quoted(cells[row])} in {quoted(key)} does not have the decimal "
+                f"{_NAMES[mark]} that {reason}; write all numbers alike"
+            )
+        values[row] = value
+    return values
+
+
+def _plain(cells: Sequence[Any], decimal: str | None, delimiter: str | None) -> Floats | None:
+    """Convert at full speed a column in which no cell needs a second look."""
+    try:
+        try:
+            text = "\n".join(cells)
+        except TypeError:
+            return np.array(cells, dtype=np.float64) if set(map(type, cells)) <= {int, float} else None
+        if _NOT_PLAIN.search(text):
+            return None
+        mark = "," if "," in text else "."
+        if mark in text:
+            usual = mark == "." and delimiter in (None, ",", " ")
+            if not (decimal == mark if decimal else usual or _PROOF[mark].search(text)):
+                return None
+        if mark == ",":
+            if "." in text:
+                return None
+            cells = [cell.replace(",", ".") for cell in cells]
+        return np.fromiter(map(float, cells), np.float64, len(cells))
+    except (ValueError, OverflowError):
+        return None
+
+
+def _refuse_mixed_units(records: Records, key: str, readings: dict[int, Numeral]) -> None:
+    same = {"eur": "€", "euro": "€", "euros": "€", "usd": "$", "us$": "$", "gbp": "£"}
+    units: set[str] = set()
+    for row, found in readings.items():
+        if found.unit:
+            units.add(same.get(found.unit, found.unit))
+        if len(units) > 1:
+            raise InputError(f"{records.where(row)}: {quoted(key)} mixes the units {some(sorted(units))}")
+
+
+def _mark(records: Records, key: str, readings: dict[int, Numeral], remarks: Remarks) -> str:
+    proofs = [found.mark for found in readings.values() if found.mark]
+    if proofs:
+        return max(".,", key=lambda mark: (proofs.count(mark), mark == proofs[0]))
+    doubts = [row for row, found in readings.items() if found.ambiguous]
+    if not doubts:
+        return "."
+    spelling = records.spelling()
+    cell = records.column(key)[doubts[0]]
+    shown = "." if "." in cell else ","
+    if shown == "." and spelling.delimiter in (None, ",", " "):
+        return "."
+    if len(elsewhere := marks_in(spelling.sample)) == 1:
+        return elsewhere.pop()
+    # Programs write three decimals in every row; thousands are marked only where there are any.
+    if shown == "." and spelling.delimiter != ";" and len(doubts) == len(readings):
+        mark: str | None = "."
+    else:
+        mark = {",": ".", ";": ","}.get(spelling.delimiter or "") if shown == "," else None
+    found = readings[doubts[0]]
+    doubt = (
+        f"{records.where(doubts[0])}: {quoted(cell)} in {quoted(key)} is {found.point:.12g} with "
+        f"--decimal point and {found.comma:.12g} with --decimal comma"
+    )
+    if mark is None:
+        raise InputError(f"{doubt}; say which is meant")
+    remarks.warn(f"{doubt}; took the {_NAMES[mark]}, as is usual with this delimiter")
+    return mark
