@@ -1,0 +1,33 @@
+"""How a design shows itself in a notebook."""
+
+from __future__ import annotations
+
+import base64
+from html import escape
+from typing import TYPE_CHECKING
+
+from netbrace.report.plot import design_png
+from netbrace.report.wording import STATUS_WORDS, alerts, figures, requirement_words, title
+
+if TYPE_CHECKING:
+    from netbrace.design import Design
+
+
+def notebook_html(design: Design) -> str:
+    """Return the figures and a picture, without scripts, so that it shows in an untrusted notebook too."""
+    picture = base64.b64encode(design_png(design, captioned=False, dpi=90)).decode()
+    cells = "".join(
+        f'<td style="text-align:left;padding:0 2em 0 0" title="{escape(figure.remark)}">'
+        f"<small>{figure.name}</small><br><b>{figure.value}</b></td>"
+        for figure in figures(design)
+    )
+    said = "".join(f"<p>{escape(sentence)}</p>" for sentence in [requirement_words(design), *alerts(design)])
+    # The classes keep MathJax from reading a name such as $x$ as a formula.
+    return (
+        '<div class="netbrace tex2jax_ignore mathjax_ignore">'
+        f"<p><b>{escape(title(design))}</b>: {STATUS_WORDS[design.status]}</p>{said}"
+        f"<table><tr>{cells}</tr></table>"
+        f'<img alt="Map of the design" style="max-width:100%;max-height:36em" '
+        f'src="data:image/png;base64,{picture}">'
+        "</div>"
+    )
