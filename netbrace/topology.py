@@ -64,13 +64,15 @@ class Topology:
 
         An exact match comes first, then one by text, so that "3" finds the site 3.
         """
-        position = self._positions.get(name) if isinstance(name, Hashable) else None
-        if position is None:
-            position = self._positions_by_text.get(clean_name(str(name)))
+        position = self._position(name)
         if position is None:
             hint = suggestion(name, self.sites) or f"; the sites are {some(self.sites)}"
             raise InputError(f"unknown {role} {quoted(name)} in {self.name}{hint}")
         return position
+
+    def __contains__(self, name: Hashable) -> bool:
+        """Tell whether `find` knows a name."""
+        return self._position(name) is not None
 
     def site_attributes(self, site: int) -> Mapping[str, Any]:
         """Return what the input says of a site. A table's cells stay as they are written."""
@@ -85,6 +87,10 @@ class Topology:
         # The reverse of a two-way link is numbered after all listed links.
         return dict(links.row(int(self.index[link]) % len(links)))
 
+    def _position(self, name: Hashable) -> int | None:
+        position = self._positions.get(name) if isinstance(name, Hashable) else None
+        return self._positions_by_text.get(clean_name(str(name))) if position is None else position
+
     @functools.cached_property
     def _positions(self) -> dict[Hashable, int]:
         return {name: position for position, name in enumerate(self.sites)}
@@ -96,4 +102,9 @@ class Topology:
         for position, name in enumerate(self.sites):
             text = clean_name(str(name))
             found[text] = None if text in found else position
+        # A labelled site answers to its id too, unless that could be mistaken for a name.
+        if self.provenance and not any(map(str.isdigit, found)):
+            found = {
+                str(key): position for position, key in enumerate(self.provenance.listing.sites.ids)
+            } | found
         return found

@@ -79,9 +79,13 @@ def _role_and_column(text: str) -> tuple[str, str]:
 
 def load_input(args: argparse.Namespace) -> tuple[Topology, Problem]:
     """Return the network, and as much of the problem as the flags state."""
+    import attrs
+
+    from netbrace.formats.demands import read_requirements, read_terminals
     from netbrace.formats.loading import from_source
     from netbrace.formats.options import Options
-    from netbrace.problem import Problem
+    from netbrace.formats.remarks import Remarks
+    from netbrace.problem import DEFAULT_K, Problem
 
     options = Options(
         sites=args.sites,
@@ -98,17 +102,23 @@ def load_input(args: argparse.Namespace) -> tuple[Topology, Problem]:
         sheet=args.sheet,
     )
     topology = from_source(args.input, options)
-    terminals = args.terminals and [
-        topology.sites[topology.find(n, "terminal")] for n in args.terminals.split(",")
-    ]
-    return topology, Problem(
+    remarks = Remarks(list(topology.notes), list(topology.warnings))
+    problem = Problem(
         k=getattr(args, "k", None),
         connectivity=args.connectivity,
-        terminals=terminals,
+        terminals=None
+        if args.terminals is None
+        else read_terminals(args.terminals, topology, options, remarks),
         root=None if args.root is None else topology.sites[topology.find(args.root, "root")],
         max_degree=getattr(args, "max_degree", None),
         max_in_degree=args.max_in_degree,
     )
+    if args.requirements is not None:
+        k = problem.k or topology.problem.k or DEFAULT_K
+        problem = attrs.evolve(
+            problem, requirements=read_requirements(args.requirements, topology, k, options, remarks)
+        )
+    return attrs.evolve(topology, notes=tuple(remarks.notes), warnings=tuple(remarks.warnings)), problem
 
 
 def input_paths(args: argparse.Namespace) -> list[Path]:

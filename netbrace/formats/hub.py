@@ -29,7 +29,7 @@ def read_topohub(address: str, options: Options) -> Listing:
     sites, remarks = listing.sites, Remarks()
     names = list(sites.records.column("name")) if sites.records else []
     if all(names) and len(set(names)) == len(sites.names):
-        sites = attrs.evolve(sites, names=tuple(names))
+        sites = attrs.evolve(sites, names=tuple(names), ids=sites.names)
     else:
         remarks.note("sites are named by their ids, because names are missing or repeat")
     planar = key.startswith("gabriel/")

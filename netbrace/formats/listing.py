@@ -9,12 +9,14 @@ from typing import Any
 import attrs
 import numpy as np
 
+from netbrace.formats.names import clean_name
 from netbrace.formats.records import Records
 from netbrace.formats.remarks import Remarks
 from netbrace.formats.sites import Sites
+from netbrace.formats.weights import Weights
 from netbrace.formats.wording import quoted, some, suggestion
 from netbrace.problem import Problem
-from solvers.arrays import Ints
+from solvers.arrays import Ints, ints
 from solvers.errors import InputError
 
 
@@ -37,7 +39,22 @@ class Listing:
     """False where the sites are only known as the ends of links."""
     spare_numbers: tuple[str, ...] = ()
     """Columns of numbers whose headings say nothing known."""
+    cost_key: str | None = None
+    """The costs' field, where its position and not its name shows it."""
     problem: Problem = attrs.field(factory=Problem)
+
+
+def unlinked(name: str, format: str, sites: Sites, origin: str, remarks: Remarks) -> Listing:
+    """Return a listing of sites alone."""
+    return Listing(
+        name=name,
+        format=format,
+        sites=sites,
+        source=ints(),
+        target=ints(),
+        links=Weights(origin),
+        remarks=remarks,
+    )
 
 
 def positions(names: Sequence[Hashable], records: Records) -> dict[Hashable, int]:
@@ -68,7 +85,7 @@ def ends(names: Sequence[Any], known: Mapping[Hashable, int], links: Records) ->
 
 def labelled(ids: Sequence[Hashable], labels: Sequence[Any], origin: str, remarks: Remarks) -> list[Hashable]:
     """Name sites by their labels; where a label is absent or repeats, the id tells them apart."""
-    texts = ["" if label is None else " ".join(str(label).split()) for label in labels]
+    texts = ["" if label is None else clean_name(str(label)) for label in labels]
     if not any(texts):
         return list(ids)
     uses = collections.Counter(texts)

@@ -7,12 +7,14 @@ from typing import Any
 import attrs
 
 from netbrace.formats.assembly import assemble
-from netbrace.formats.choices import TOPOHUB
+from netbrace.formats.choices import LINK_ROLES, TOPOHUB
 from netbrace.formats.detection import list_source
 from netbrace.formats.graphs import list_graph, list_topology
 from netbrace.formats.hub import read_topohub
 from netbrace.formats.listing import Listing
 from netbrace.formats.options import FilePath, Options
+from netbrace.formats.overlay import overlay
+from netbrace.formats.remarks import Remarks
 from netbrace.formats.source import Source
 from netbrace.topology import Topology
 
@@ -20,8 +22,8 @@ from netbrace.topology import Topology
 def from_source(source: FilePath, options: Options) -> Topology:
     """Read a file, standard input or a network of topohub."""
     if isinstance(source, str) and source.startswith(TOPOHUB):
-        return _finish(read_topohub(source, options), options)
-    return _finish(list_source(Source.open(source), options), options)
+        return _finish(read_topohub(source, _own(options)), options)
+    return _finish(list_source(Source.open(source), _own(options), Remarks()), options)
 
 
 def from_graph(graph: Any, options: Options) -> Topology:
@@ -46,5 +48,17 @@ def from_topology(topology: Topology, options: Options) -> Topology:
     return _finish(attrs.evolve(listing, name=topology.name, problem=topology.problem), merged)
 
 
+def _own(options: Options) -> Options:
+    """Return the options for the input itself: with a sites file, columns of sites are that file's."""
+    if options.sites is None:
+        return options
+    return attrs.evolve(options, columns={r: name for r, name in options.columns.items() if r in LINK_ROLES})
+
+
 def _finish(listing: Listing, options: Options) -> Topology:
+    if options.sites is not None and listing.sites.names:
+        source, remarks = Source.open(options.sites), listing.remarks.copy()
+        known = set(map(str, listing.sites.names))
+        given = list_source(source, options.for_side_file(), remarks, known).sites
+        listing = overlay(listing, given, source.name, remarks)
     return assemble(listing, options)

@@ -13,7 +13,10 @@ from typing import Any
 import attrs
 
 _BLANKS = frozenset(["", "-", "--", "?", "na", "n/a", "#n/a", "nan", "null", "none", "\u2013", "\u2014"])
-_UNIT = r"(?:[A-Z]{0,2}[$€£¥₹₽₩₺₪]|[A-Z]{3}|(?i:euros?|eur|usd|gbp|km|mi|miles?|m|ft|zł|kč|kr|руб|fr)\.?|[円元원])"
+_UNIT = (
+    r"(?:[A-Z]{0,2}[$€£¥₹₽₩₺₪]|[A-Z]{3}|[円元원]"
+    r"|(?i:euros?|eur|usd|gbp|km|mi|miles?|m|ft|zł|kč|kr|fr|\u0440\u0443\u0431)\.?)"
+)
 _DRESSED = re.compile(rf"([-+]?) ?({_UNIT})? ?([-+]?[\d.,][\d.,' ]*?(?:[eE][-+]?\d+)?)(?:[.,]-)? ?({_UNIT})?")
 _ANGLE = re.compile(
     r"([NSEW]?) ?(-?)([\d.,]+) ?[°o]? ?(?:(?<=[°o ])([\d.,]+) ?['\u2032]? ?"

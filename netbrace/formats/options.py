@@ -75,4 +75,4 @@ class Options:
 
     def for_side_file(self) -> Options:
         """Return the options for a sites or requirements file: those on the layout are the input's."""
-        return attrs.evolve(self, format=None, delimiter=None, header=None, sheet=None)
+        return attrs.evolve(self, sites=None, format=None, delimiter=None, header=None, sheet=None)

@@ -12,7 +12,7 @@ from netbrace.formats.options import Options
 from netbrace.formats.quantities import numbers
 from netbrace.formats.records import Records
 from netbrace.formats.remarks import Remarks
-from netbrace.formats.vocabulary import meaning
+from netbrace.formats.vocabulary import role_of, words
 from netbrace.formats.wording import counted, quoted, some
 from solvers.arrays import Flags, Floats
 from solvers.errors import InputError
@@ -62,11 +62,6 @@ def _link(listing: Listing, row: int) -> str:
     return f"the link from {quoted(names[listing.source[row]])} to {quoted(names[listing.target[row]])}"
 
 
-def _role(key: str) -> str | None:
-    sense = meaning(key)
-    return sense.role if sense else None
-
-
 def _filled(links: Records, key: str) -> bool:
     return not all(map(is_blank, links.column(key)))
 
@@ -77,21 +72,22 @@ def _cost_key(listing: Listing, options: Options, remarks: Remarks) -> str | Non
         if not len(links) or (options.cost in (DISTANCE, HOPS) and links.named(options.cost) is None):
             return None
         return links.require(str(options.cost), "--cost")
-    key = _usual_key(listing)
-    if key is None and listing.spare_numbers and not listing.sites.placed.any():
+    key = listing.cost_key or _usual_key(listing)
+    if key is None and listing.spare_numbers and (listing.sites.drawn or not listing.sites.placed.any()):
         if len(listing.spare_numbers) > 1:
             raise InputError(
                 f"{links.where()}: each of {some(listing.spare_numbers)} could be the cost; "
                 f"choose with --cost NAME, or count links with --cost {HOPS}"
             )
         key = listing.spare_numbers[0]
-        tell = remarks.note if key.startswith("column ") else remarks.warn
-        tell(
-            f"{links.where()}: took {quoted(key)}, the only other column of numbers, as the cost; see --cost"
+        remarks.warn(
+            f"{links.where()}: took {quoted(key)}, the only other field with numbers, as the cost; see --cost"
         )
-    rivals = [k for k in links.keys if k != key and _role(k) in ("cost", "price", "amount")]
+    rivals = [k for k in links.keys if k != key and role_of(k) in ("cost", "price", "amount")]
+    # Programs name many kinds of cost, as SNDlib's routing_cost, that are not the link's.
+    rivals = [k for k in rivals if links.loose or len(words(k)) == 1]
     rivals += listing.spare_numbers if key is None else ()
-    if rivals and (key is None or _role(key) != "cost") and not options.upgrade:
+    if rivals and (key is None or role_of(key) != "cost") and not options.upgrade:
         remarks.warn(
             f"{links.where()}: {some(rivals)} did not set the costs; to use a field, give --cost NAME"
         )
@@ -168,7 +164,7 @@ def _among_all_pairs(
     if options.cost == HOPS and key is None:
         raise InputError(f"{origin}: every pair is priced at its distance, so --cost {HOPS} cannot apply")
     distances = _distances(listing)
-    if key is not None and (options.cost is not None or _role(key) != "length"):
+    if key is not None and (options.cost is not None or role_of(key) != "length"):
         cost = np.where(np.isnan(given), distances, given)
         if (to_buy & ~np.isnan(given)).any():
             remarks.warn(

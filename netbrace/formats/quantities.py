@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 
+from netbrace.formats import limits
 from netbrace.formats.numerals import Numeral, is_blank, marks_in, numeral
 from netbrace.formats.records import Records
 from netbrace.formats.remarks import Remarks
@@ -63,8 +65,30 @@ def numbers(
     return values
 
 
+def plain_number(text: str, where: str) -> float:
+    """Return a finite number of a format that programs write."""
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise InputError(f"{where}: {quoted(text)} is not a number")
+    return value
+
+
+def plain_count(text: str, where: str, limit: int | None = None, what: str = "") -> int:
+    """Return a whole number. With a limit, it is a claim on how many of `what` follow."""
+    if not (text.isascii() and text.isdigit() and len(text) < 19):
+        raise InputError(f"{where}: expected a whole number, not {quoted(text)}")
+    if limit is not None:
+        limits.enforce(int(text), limit, what, where)
+    return int(text)
+
+
 def _plain(cells: Sequence[Any], decimal: str | None, delimiter: str | None) -> Floats | None:
     """Convert at full speed a column in which no cell needs a second look."""
+    if isinstance(cells, np.ndarray):
+        return cells
     try:
         try:
             text = "\n".join(cells)

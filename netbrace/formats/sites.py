@@ -34,6 +34,8 @@ class Sites:
     """The sites of an input. The arrays have a row for each name, NaN where nothing is given."""
 
     names: tuple[Hashable, ...]
+    ids: tuple[Hashable, ...] = ()
+    """What the file calls the sites, where they are named by their labels."""
     records: Records | None = None
     coordinates: Points = attrs.field()
     metric: Metric = Metric.EUCLIDEAN
@@ -77,15 +79,20 @@ class Sites:
         return attrs.evolve(self, coordinates=coordinates, metric=metric, drawn=drawn)
 
 
-def describe(names: Sequence[Hashable], records: Records, options: Options, remarks: Remarks) -> Sites:
-    """Return the sites with the coordinates and limits that their records hold."""
+def with_ports(names: Sequence[Hashable], records: Records, options: Options, remarks: Remarks) -> Sites:
+    """Return the sites with the limits that their records hold."""
     limits.enforce(len(names), limits.SITES, "sites", records.where())
-    sites = Sites(
+    return Sites(
         names=tuple(names),
         records=records,
         max_degree=_ports(records, "max_degree", options, remarks),
         max_in_degree=_ports(records, "max_in_degree", options, remarks),
     )
+
+
+def describe(names: Sequence[Hashable], records: Records, options: Options, remarks: Remarks) -> Sites:
+    """Return the sites with the coordinates and limits that their records hold."""
+    sites = with_ports(names, records, options, remarks)
     if found := coordinate_keys(records, options):
         keys, metric = found
         parse = angle if metric.spherical else numeral
@@ -135,9 +142,7 @@ def _ports(records: Records, role: str, options: Options, remarks: Remarks) -> F
     key = records.find(role, options.columns, Fit.PADDED)
     if key is None:
         for near in records.candidates(role):
-            remarks.warn(
-                f"{records.where()}: {quoted(near)} is not used; if it is the limit, add --column {role}=NAME"
-            )
+            remarks.warn(f"{records.where()}: {quoted(near)} is not used; for that, add --column {role}=NAME")
         return np.full(len(records), np.nan)
     values = numbers(
         records,

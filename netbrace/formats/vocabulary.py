@@ -18,7 +18,7 @@ _WORD = re.compile(r"[^\W\d_]+|\d+")
 _LONGEST_HEADING = 80
 _PARTLY_NAMED = ("cost", "price", "length", "amount", "lat", "lon", "existing", "max_degree")
 # These also name sites, so alone they do not show that a row is a header.
-_LETTERS = {"source": ("a", "u", "s", "i", "1"), "target": ("b", "v", "t", "j", "2"), "weight": ("w",)}
+_LETTERS = {"source": ("a", "u", "s", "i", "1"), "target": ("b", "v", "t", "j", "2", "z"), "weight": ("w",)}
 
 
 class Fit(enum.IntEnum):
@@ -89,10 +89,16 @@ def meaning(heading: str) -> Meaning | None:
     for part in (outer, core, [] if core else outer[:1], [] if core else outer[-1:]):
         if role := roles.get("".join(part)):
             return Meaning(role, Fit.PADDED, len("".join(part)) == 1 and "".join(part).isascii())
-    for role in _PARTLY_NAMED:
+    for role in () if folded_set(lexicon.UNRELATED).intersection(outer) else _PARTLY_NAMED:
         if any(_holds(word, role) for word in core):
             return Meaning(role, Fit.PARTIAL, doubtful=True)
     return None
+
+
+def role_of(heading: str) -> str | None:
+    """Return just the role that a heading names."""
+    sense = meaning(heading)
+    return sense.role if sense else None
 
 
 def _holds(word: str, role: str) -> bool:
@@ -100,4 +106,6 @@ def _holds(word: str, role: str) -> bool:
     names = folded_set(lexicon.NAMES[role])
     if word in names:
         return len(word) > 2 or not word.isascii()
-    return any(word.endswith(name) for name in names if len(name) > 4 or ord(name[0]) > 0x2E80)
+    return any(
+        word.endswith(name) for name in names if len(name) > 4 or name == "cost" or ord(name[0]) > 0x2E80
+    )
