@@ -17,6 +17,9 @@ if TYPE_CHECKING:
     from netbrace.design import Design
     from netbrace.topology import Topology
 
+# Without a reference system of their own, x and y would be taken for degrees.
+_PLANE = {"type": "name", "properties": {"name": 'LOCAL_CS["Plane",UNIT["unknown",1]]'}}
+
 
 def require_coordinates(topology: Topology, prefix: str = "") -> None:
     """Raise InputError unless some site has a place."""
@@ -44,7 +47,8 @@ def design_geojson(design: Design) -> bytes:
     header = ("name", *("input_name" if title == "name" else title for title in sites.header[1:]))
     collection = {
         "type": "FeatureCollection",
-        "netbrace": {**{row[0]: row[1] for row in summary_table(design).rows}, "planar": not spherical},
+        "netbrace": {row[0]: row[1] for row in summary_table(design).rows},
+        **({} if spherical else {"crs": _PLANE}),
         "features": [
             *_features(Table("", header, sites.rows), points),
             *_features(link_table(chosen), lines),

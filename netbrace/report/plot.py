@@ -148,7 +148,7 @@ def _draw_sites(scene: Scene, ax: Axes, scale: float) -> None:
     mark(obstacle.beyond, "beyond the cut", size, facecolors=_BEYOND, edgecolors=_INK, linewidths=scale)
     mark(obstacle.pair, "pair with too few paths", 15, facecolors="none", edgecolors=_INK, linewidths=1.4)
     mark(obstacle.sites, "site of the cut", 11, color=_TROUBLE, marker="X", edgecolors="white")
-    ring = {"facecolors": "none", "edgecolors": _TROUBLE, "linewidths": 1.8}
+    ring = {"facecolors": "none", "edgecolors": _TROUBLE, "linewidths": max(0.6, 1.8 * scale)}
     mark(obstacle.short, "needs more ports", 14, **ring)
     mark(np.any([ports.exceeded for ports in scene.ports], axis=0), "ports exceeded", 2 * size, **ring)
 

@@ -3,26 +3,27 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from netbrace.design import FORMAT, Link
-from netbrace.formats import listing as listings
-from netbrace.formats.detection import list_source
+from netbrace.formats.detection import detect, list_source
 from netbrace.formats.existing import existing_links
-from netbrace.formats.json_document import parse_json
-from netbrace.formats.listing import Listing
-from netbrace.formats.names import clean_name
+from netbrace.formats.json_document import ItemLines, parse_json
+from netbrace.formats.link_table import end_keys
+from netbrace.formats.listing import stated_problem
 from netbrace.formats.options import FilePath, Options
 from netbrace.formats.quantities import numbers
-from netbrace.formats.records import Records
+from netbrace.formats.records import Entries, Records
 from netbrace.formats.remarks import Remarks
 from netbrace.formats.source import Source
+from netbrace.formats.tables import read_table
+from netbrace.formats.vocabulary import Fit
 from netbrace.formats.wording import quoted
 from netbrace.problem import Problem
-from netbrace.report.text import distinct_names, guard_formula
+from netbrace.report.directory import Directory
 from netbrace.topology import Topology
 from solvers.errors import InputError
 
@@ -32,54 +33,76 @@ def read_design(path: FilePath, topology: Topology) -> tuple[Link, ...]:
 
     A link's `index` is None, and its `cost` NaN, where the file gives none.
     """
-    source = Source.open(path)
-    _result(source)
-    listing = list_source(source, Options())
-    records = listing.links
-    sites = _resolve(listing, topology)
-    indices = _indices(records)
-    key = records.named("cost")
-    costs = numbers(records, key).tolist() if key else [math.nan] * len(records)
+    records, ends = _listed(Source.open(path), Directory(topology))
+    if not len(records):
+        return ()
     existing = existing_links(records, Options(), Remarks()).tolist()
-    rows = zip(indices, listing.source.tolist(), listing.target.tolist(), costs, existing, strict=True)
-    return tuple(Link(index, sites[u], sites[v], cost, built) for index, u, v, cost, built in rows)
+    return tuple(
+        Link(index, topology.sites[u], topology.sites[v], cost, built)
+        for index, (u, v), cost, built in zip(_indices(records), ends, _costs(records), existing, strict=True)
+    )
 
 
 def stored_problem(path: FilePath) -> Problem | None:
     """Return the problem that a JSON result records; None for any other file."""
     source = Source.open(path)
-    result = _result(source)
-    if result is None or result.get("problem") is None:
+    document = {} if source.is_workbook else _json_object(source.text(), source.name)
+    if "format" not in document or document.get("problem") is None:
         return None
-    return listings.stated_problem(result["problem"], source.name)
+    return stated_problem(document["problem"], source.name)
 
 
-def _result(source: Source) -> dict[str, Any] | None:
-    """Return the document if the file is a JSON result of a format that this version knows."""
-    if source.is_workbook or not (text := source.text()).lstrip().startswith("{"):
-        return None
-    document: dict[str, Any] = parse_json(text, source.name)
+def _listed(source: Source, directory: Directory) -> tuple[Records, Sequence[tuple[int, int]]]:
+    """Return the file's links, and the ends of each as positions in the topology."""
+    options, remarks = Options(), Remarks()
+    text = "" if source.is_workbook else source.text()
+    if detect(text) == "table":
+        table = read_table(source, options, remarks)
+        tails, heads = map(table.names, end_keys(table, options, remarks))
+        return table, directory.of_cells(table, tails, heads)
+    if lines := _named_lines(_json_object(text, source.name), text, source.name):
+        return lines, directory.of_names(lines, lines.column("source"), lines.column("target"))
+    listing = list_source(source, options, remarks)
+    return listing.links, directory.of_listing(listing)
+
+
+def _json_object(text: str, name: str) -> dict[str, Any]:
+    """Return the document if it is a JSON object, and refuse a result from a later netbrace."""
+    document = parse_json(text, name) if detect(text) == "json" else None
+    if not isinstance(document, dict):
+        return {}
     version = document.get("format")
-    if not isinstance(version, int | float):
-        return None
-    if version > FORMAT:
+    if isinstance(version, int | float) and version > FORMAT:
         raise InputError(
-            f"{source.name}: this result has format {version}, and this netbrace reads up to format {FORMAT}; "
+            f"{name}: this result has format {version}, but this netbrace reads up to format {FORMAT}; "
             "upgrade netbrace"
         )
     return document
 
 
-def _resolve(listing: Listing, topology: Topology) -> dict[int, Hashable]:
-    written = dict(zip(distinct_names(topology.sites), topology.sites, strict=True))
-    written = {
-        clean_name(spell(name)): site for spell in (str, guard_formula) for name, site in written.items()
-    }
-    found = {}
-    for site in np.unique(np.r_[listing.source, listing.target]).tolist():
-        name = listing.sites.names[site]
-        found[site] = written[name] if name in written else topology.sites[topology.find(name)]
-    return found
+def _named_lines(document: dict[str, Any], text: str, name: str) -> Entries | None:
+    """Return the links of a GeoJSON layer if all name their ends; its geometry then does not matter."""
+    features = document.get("features")
+    rows, items = [], []
+    for item, feature in enumerate(features if isinstance(features, list) else ()):
+        if not isinstance(feature, dict):
+            return None
+        fields, geometry = feature.get("properties"), feature.get("geometry")
+        kind = geometry.get("type") if isinstance(geometry, dict) else None
+        if kind != "Point" and isinstance(fields, dict) and {"source", "target"} <= fields.keys():
+            rows.append(fields)
+            items.append(item)
+        elif kind not in ("Point", None):
+            return None
+    return Entries(rows, name, "link", ItemLines(text, "features", items), loose=True)
+
+
+def _costs(records: Records) -> Sequence[float]:
+    """Read only what is called a cost: a weight or a length may be anything that a tool has added."""
+    keys = records.candidates("cost", Fit.PADDED) or records.candidates("price", Fit.PADDED)
+    key = records.named("cost") or (keys[0] if len(keys) == 1 else None)
+    costs: list[float] = numbers(records, key).tolist() if key else [math.nan] * len(records)
+    return costs
 
 
 def _indices(records: Records) -> Sequence[int | None]:

@@ -3,16 +3,22 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from netbrace.formats.grid import text_of
+from netbrace.formats.numerals import numeral
+from netbrace.formats.vocabulary import meaning
 from netbrace.report.chosen import Chosen
 from netbrace.report.tables import Table, cell, csv_bytes, xlsx_bytes
-from netbrace.report.text import distinct_names
+from netbrace.report.text import distinct_names, name_key
 from netbrace.report.wording import requirement_words
 
 if TYPE_CHECKING:
     from netbrace.design import Design
+
+_UNHEADED = re.compile(r"column \d+")
 
 
 def design_csv(design: Design) -> bytes:
@@ -72,13 +78,34 @@ def summary_table(design: Design) -> Table:
 
 
 def _table(name: str, own: Mapping[str, Sequence[Any]], given: Sequence[Mapping[str, Any]]) -> Table:
-    """Join our columns and the input's. One of theirs under a name of ours stays only if it says more."""
+    """Join our columns and those of the input that say more."""
     titles, extra = [], []
     for key in dict.fromkeys(key for attributes in given for key in attributes):
-        values = [cell(attributes.get(key)) for attributes in given]
-        ours = own.get(str(key).strip().lower())
-        if ours is None or any(value not in (None, our) for value, our in zip(values, ours, strict=True)):
-            titles.append(key if ours is None else f"input_{key}")
+        title, values = str(key), [attributes.get(key) for attributes in given]
+        ours = _counterpart(title, own)
+        rivals = list(own) if _UNHEADED.fullmatch(title) else [ours] if ours else []
+        # However the input spells yes and no, our column says the same.
+        if ours != "existing" and not any(all(map(_says, values, own[rival])) for rival in rivals):
+            # Under its own name, a reader could take it for ours.
+            titles.append(f"input_{title}" if ours and (ours != "site" or title == ours) else title)
             extra.append(values)
     header = (*own, *distinct_names(titles, reserved=own))
     return Table(name, header, list(zip(*own.values(), *extra, strict=True)))
+
+
+def _counterpart(title: str, own: Mapping[str, Sequence[Any]]) -> str | None:
+    """Return our column that a heading of the input stands for, as "Latitude" does for "lat"."""
+    sense = meaning(title)
+    names = [title.strip().lower(), *([sense.role] if sense and not sense.doubtful else [])]
+    return next((name for name in names if name in own), None)
+
+
+def _says(given: Any, ours: Any) -> bool:
+    """Tell whether a value of the input, which in a table is text, is the one that we write."""
+    value = cell(given)
+    if value is None or value == ours:
+        return True
+    if isinstance(ours, str):
+        return name_key(text_of(value)) == name_key(ours)
+    number = numeral(value)
+    return number is not None and ours in (number.point, number.comma)

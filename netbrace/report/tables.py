@@ -37,7 +37,7 @@ def cell(value: Any) -> Cell:
             return printable(json.dumps(value, default=str, ensure_ascii=False))
         except (TypeError, ValueError):
             return printable(value)
-    return printable(value)
+    return printable(value) or None
 
 
 def _cells(rows: Sequence[Sequence[Any]]) -> tuple[tuple[Cell, ...], ...]:

@@ -64,7 +64,8 @@ def requirement_words(design: Design) -> str:
         needs = {k for _, _, k in problem.requirements} or {0}
         who = f"for {counted(len(problem.requirements), 'listed pair')}"
     elif problem.root is not None:
-        ends = "every site" if problem.terminals is None else counted(len(problem.terminals), "terminal")
+        served = set(problem.terminals or ()) - {problem.root}
+        ends = "every site" if problem.terminals is None else counted(len(served), "terminal")
         who = f"from {printable(problem.root)} to {ends}"
     elif problem.terminals is not None:
         who = f"between any two of {counted(len(problem.terminals), 'terminal')}"
@@ -121,8 +122,8 @@ def alerts(design: Design) -> list[str]:
 def _guarantee(design: Design) -> Figure:
     guarantee = design.guarantee
     limits = [*guarantee.degree_limits.values(), *guarantee.in_degree_limits.values()] if guarantee else []
-    ports = f"at most {counted(max(limits), 'port')} at a limited site" if limits else ""
+    ports = f"{counted(max(limits), 'port')} at most" if limits else ""
     if guarantee is None or guarantee.cost_factor is None:
         return Figure("Guarantee", "none", ports or "nothing is proven beyond the gap")
     factor = f"{amount(guarantee.cost_factor)}\N{MULTIPLICATION SIGN}"
-    return Figure("Guarantee", factor, "; ".join(filter(None, ["the optimum at worst", ports])))
+    return Figure("Guarantee", factor, ", ".join(filter(None, ["the optimum at most", ports])))

@@ -2,7 +2,9 @@
 
 const MOST_LABELS = 250;
 const LONGEST_LABEL = 28;
+const FEW_MARKS = 30;
 const LABEL_HEIGHT = 13;
+const LABEL_SIDES = [[1, 0], [-1, 0], [0.8, -0.6], [-0.8, -0.6], [0.8, 0.6], [-0.8, 0.6], [0, -1], [0, 1]];
 // Pixels between neighbouring sites, on average, from which there is room for each kind of detail.
 const ROOM_FOR_NAMES = 26;
 const ROOM_FOR_PORTS = 40;
@@ -110,10 +112,12 @@ class MapView {
     const at = (which) => which.map((site) => this.point(site));
     const ringed = data.designed && this.room >= ROOM_FOR_PORTS ? seen.filter((site) => ports[0].allowed[site]) : [];
     const halo = radius + (ringed.length ? 8 : 5);
+    // A mark that very many sites carry shrinks with them, or it would hide the map.
+    const haloFor = (which) => (which.length > FEW_MARKS && !ringed.length ? 2.1 * radius : halo);
     if (state.hover?.site !== undefined) pen.discs(at([state.hover.site]), halo + 4, { fill: "new", alpha: 0.2 });
     pen.discs(at(ringed), radius + 5, { fill: "map" });
     const apart = [...state.damage.sites, ...witness.beyond];
-    pen.discs(at(apart), radius > 2 ? halo : 2.2 * radius, { fill: "apart", alpha: 0.75 });
+    pen.discs(at(apart), haloFor(apart), { fill: "apart", alpha: 0.75 });
     for (const site of ringed) pen.portRing(this.point(site), radius + 3, ports[0].used[site], ports[0].allowed[site]);
 
     const dot = ringed.length ? 0.75 * radius : radius;
@@ -124,14 +128,15 @@ class MapView {
     } else if (radius < 2) {
       pen.squares(at(seen), 0.8 * radius, { fill: "ink" });
     } else {
-      pen.discs(at(seen), dot, hollow);
+      pen.discs(at(seen), dot, ringed.length ? { fill: "ink" } : hollow);
     }
     if (data.root !== null) pen.diamonds(at([data.root]), 8);
     if (sites.placed.includes(1)) {
-      pen.discs(at(seen.filter((site) => !sites.placed[site])), halo, { stroke: "muted", dash: [2, 2] });
+      const unplaced = seen.filter((site) => !sites.placed[site]);
+      pen.discs(at(unplaced), haloFor(unplaced), { stroke: "muted", dash: [2, 2] });
     }
-    const over = seen.filter((site) => ports.some((kind) => overLimit(kind, site)));
-    pen.discs(at([...over, ...witness.ports.map((need) => need.site)]), halo, { stroke: "trouble", width: 2.5 });
+    const short = seen.filter((site) => ports.some((kind) => overLimit(kind, site))).concat(witness.ports.map((need) => need.site));
+    pen.discs(at(short), haloFor(short), { stroke: "trouble", width: Math.min(2.5, haloFor(short) / 3) });
     pen.discs(at([...this.ends(), ...witness.pair]), halo + 1, { stroke: "ink", width: 2 });
     pen.crosses(at([...network.failedSites, ...witness.sites]), Math.max(radius + 5, 7));
   }
@@ -177,10 +182,10 @@ class MapView {
       return Math.atan2(otherY - y, otherX - x);
     });
     const crowding = ([dx, dy]) =>
-      headings.reduce((most, heading) => Math.max(most, dx * Math.cos(heading) + dy * Math.sin(heading) + (dy ? 0.35 : 0)), 0.5);
-    return [[1, 0], [-1, 0], [0, -1], [0, 1]]
+      headings.reduce((most, heading) => Math.max(most, dx * Math.cos(heading) + dy * Math.sin(heading) + (dy && !dx ? 0.35 : 0)), 0.5);
+    return LABEL_SIDES.slice()
       .sort((a, b) => crowding(a) - crowding(b))
-      .map(([dx, dy]) => [x + dx * (gap + wide), y + dy * (gap + high), wide, high])
+      .map(([dx, dy]) => [x + dx * gap + Math.sign(dx) * wide, y + dy * gap + Math.sign(dy) * high, wide, high])
       .find(([boxX, boxY]) => !obstacles.some((o) => Math.abs(o[0] - boxX) < o[2] + wide && Math.abs(o[1] - boxY) < o[3] + high));
   }
 

@@ -26,7 +26,7 @@ class Pen {
     return this.colours.get(name);
   }
 
-  /** Paint `trace(context, item)` for every item. One path for each is much faster than one for all. */
+  /** Paint `trace(context, item)` for every item. */
   paint(items, trace, { fill, stroke, width = 1, dash = [], alpha = 1, cap = "butt" }) {
     const context = this.context;
     Object.assign(context, { lineWidth: width, globalAlpha: alpha, lineCap: cap });

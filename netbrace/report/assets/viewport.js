@@ -1,6 +1,7 @@
 // Panning and zooming by mouse, touch and keyboard.
 
-const FIT_MARGIN = 56;
+// Wide enough that no site lies under the controls.
+const FIT_MARGIN = 58;
 const DEEPEST_ZOOM = 20000;
 const DRAG_PIXELS = 4;
 
@@ -28,7 +29,7 @@ class Viewport {
       sites.reduce(([low, high], site) => [Math.min(low, values[site]), Math.max(high, values[site])], [1, 0]);
     const [[left, right], [bottom, top]] = [range(this.sites.x), range(this.sites.y)];
     const room = (pixels, extent) => Math.max(pixels - 2 * FIT_MARGIN, 40) / Math.max(extent, 1e-3);
-    const scale = Math.min(room(this.width - FIT_MARGIN, right - left), room(this.height, top - bottom));
+    const scale = Math.min(room(this.width * 0.9, right - left), room(this.height, top - bottom));
     return { scale, centre: [(left + right) / 2, (bottom + top) / 2] };
   }
 
