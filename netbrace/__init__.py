@@ -18,6 +18,7 @@ from solvers.errors import ClusterError, Error, InputError, SolverError  # noqa:
 from solvers.version import __version__  # noqa: E402
 
 if TYPE_CHECKING:
+    from netbrace.biset_functions import round_bisets
     from netbrace.checking import Verification, verify
     from netbrace.design import Design
     from netbrace.formats import read
@@ -32,6 +33,7 @@ _HOMES = {
     "Topology": "topology",
     "Verification": "checking",
     "read": "formats",
+    "round_bisets": "biset_functions",
     "solve": "solving",
     "verify": "checking",
 }
@@ -47,6 +49,7 @@ __all__ = [
     "Verification",
     "__version__",
     "read",
+    "round_bisets",
     "solve",
     "verify",
 ]

@@ -124,6 +124,8 @@ class Design:
     stopped: str | None = None
     """"time_limit" or "interrupt" if the run was cut short."""
     seconds: float = 0.0
+    simplex_seconds: float = 0.0
+    """Time inside the LP solver, summed over subproblems."""
     warnings: tuple[str, ...] = ()
     problem: Problem
     """The problem as solved: defaults filled in, sites named as in `topology.sites`."""
@@ -162,6 +164,7 @@ class Design:
             "method": self.method,
             "stopped": self.stopped,
             "seconds": self.seconds,
+            "simplex_seconds": self.simplex_seconds,
             "directed": self.topology.directed,
             "cost_source": self.topology.cost_source,
             "problem": self.problem.as_dict(),

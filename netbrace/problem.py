@@ -23,8 +23,16 @@ def whole_number(value: Any, name: str, least: int = 0, most: int = LARGEST_COUN
     return int(value)
 
 
-def _count(name: str, least: int) -> Any:
-    return attrs.converters.optional(lambda value: whole_number(value, name, least))
+def _k(value: int | None) -> int | None:
+    return None if value is None else whole_number(value, "k", 1)
+
+
+def _ports(value: int | None) -> int | None:
+    return None if value is None else whole_number(value, "max_degree")
+
+
+def _incoming_ports(value: int | None) -> int | None:
+    return None if value is None else whole_number(value, "max_in_degree")
 
 
 def _connectivity(value: Any) -> str | None:
@@ -87,15 +95,15 @@ class Problem:
     {'k': 1, 'max_degree': 3}
     """
 
-    k: int | None = attrs.field(default=None, converter=_count("k", 1))
+    k: int | None = attrs.field(default=None, converter=_k)
     connectivity: str | None = attrs.field(default=None, converter=_connectivity)
     terminals: tuple[Hashable, ...] | None = attrs.field(default=None, converter=_terminals)
     root: Hashable | None = attrs.field(default=None, converter=_site)
     requirements: tuple[tuple[Hashable, Hashable, int], ...] | None = attrs.field(
         default=None, converter=_requirements
     )
-    max_degree: int | None = attrs.field(default=None, converter=_count("max_degree", 0))
-    max_in_degree: int | None = attrs.field(default=None, converter=_count("max_in_degree", 0))
+    max_degree: int | None = attrs.field(default=None, converter=_ports)
+    max_in_degree: int | None = attrs.field(default=None, converter=_incoming_ports)
 
     def __attrs_post_init__(self) -> None:
         if self.requirements is not None and self.root is not None:

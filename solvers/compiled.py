@@ -6,8 +6,10 @@ like those that Dask delivers, read-only.
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import os
+import sys
 import tempfile
 import threading
 from collections.abc import Callable
@@ -15,6 +17,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba import types
+from numba.core import event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -38,7 +41,10 @@ def _numba_type(annotation: Any, scope: dict[str, Any]) -> Any:
     if name in _TYPES:
         return _TYPES[name]
     record = scope[name]
+    scope = vars(sys.modules[record.__module__])
     fields = [_numba_type(field, scope) for field in record.__annotations__.values()]
+    # Numba does not convert between records, so theirs are the writable arrays that we build.
+    fields = [field.copy(readonly=False) if isinstance(field, types.Array) else field for field in fields]
     return types.BaseTuple.from_types(fields, record)
 
 
@@ -62,13 +68,38 @@ def cached(decorator: Callable[..., Any], function: Callable[..., Any]) -> Any:
     return decorator(cache=False)(function)
 
 
+class _NotCached(Exception):
+    pass
+
+
+class _Refusal(event.Listener):  # type: ignore[misc]
+    """Ends any compilation that the thread which made it starts."""
+
+    def __init__(self) -> None:
+        self._thread = threading.current_thread()
+
+    def on_start(self, _: Any) -> None:
+        if threading.current_thread() is self._thread:
+            raise _NotCached
+
+    def on_end(self, _: Any) -> None:
+        pass
+
+
 class Kernel:
     """A function that is compiled, or loaded from the cache, when it is first called."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self._function = function
         self._compiled: Callable[..., Any] | None = None
+        self.name = function.__name__
         functools.update_wrapper(self, function)
+
+    def ready(self) -> bool:
+        """Load the function if that takes no compilation; tell whether it did."""
+        with contextlib.suppress(_NotCached), event.install_listener("numba:compile", _Refusal()):
+            self.load()
+        return self._compiled is not None
 
     def load(self) -> Callable[..., Any]:
         """Return the compiled function."""

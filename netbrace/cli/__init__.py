@@ -1,0 +1,59 @@
+"""The command line. A command's module loads the solvers only when it runs."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from netbrace.cli import info, solve, stages, verify
+from netbrace.cli.messages import say
+from solvers.errors import Error, SolverError
+from solvers.version import __version__
+
+_EXAMPLES = """examples:
+  netbrace solve topohub:sndlib/germany50 -k 2 --max-degree 3 -o report.html
+  netbrace solve links.csv --sites sites.csv -k 2 -o design.csv
+  netbrace verify links.csv design.csv -k 2
+
+exit codes: 0 a design meets everything, 1 a stage or solver failed, 2 bad input,
+3 infeasible, 4 port limits exceeded, 5 stopped before any design"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        say(f"error: {message} (see {self.prog} --help)")
+        sys.exit(2)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit code."""
+    parser = _Parser(
+        prog="netbrace",
+        description="Design cheap networks that survive failures, within each site's ports.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"netbrace {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for command in (solve, verify, info, stages):
+        command.register(commands)
+    args = parser.parse_args(arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        code: int = args.run(args)
+        sys.stdout.flush()
+    except Error as error:
+        say(f"error: {error}")
+        return 1 if isinstance(error, SolverError) else 2
+    except KeyboardInterrupt:
+        say("interrupted before a design was found")
+        return 5
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    return code

@@ -1,0 +1,43 @@
+"""`netbrace stages`."""
+
+from __future__ import annotations
+
+import argparse
+import json
+from typing import Any
+
+from netbrace.cli.messages import say
+from netbrace.phrases import shown
+from solvers.errors import InputError
+
+_FIELDS = ("takes", "emits", "guarantees")
+
+
+def register(commands: Any) -> None:
+    parser = commands.add_parser(
+        "stages",
+        help="list the stages",
+        description="List what each stage takes, emits and guarantees at the default alpha. "
+        "b is a site's degree bound and t the number of terminals.",
+        epilog="example: netbrace solve links.csv -k 3 --method paper --stage cheriyan-vegh --tree",
+    )
+    parser.add_argument("--json", action="store_true", help="print the list as JSON")
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    from pipeline.catalogue import BUILT_IN, announced, find_stage
+
+    listed = []
+    for name in dict.fromkeys([*BUILT_IN, *announced()]):
+        try:
+            stage = find_stage(name)
+        except InputError as error:
+            say(f"warning: {error}")
+        else:
+            listed.append({"name": name} | {field: str(getattr(stage, field)) for field in _FIELDS})
+    blocks = (
+        "\n".join([shown(row["name"]), *(f"  {f:<12}{shown(row[f])}" for f in _FIELDS)]) for row in listed
+    )
+    print(json.dumps(listed) if args.json else "\n\n".join(blocks))
+    return 0

@@ -1,0 +1,65 @@
+"""Checking the options of a run, before any work is done."""
+
+from __future__ import annotations
+
+import math
+import numbers
+import time
+from collections.abc import Iterable
+from typing import Any
+
+from netbrace.problem import whole_number
+from pipeline.catalogue import find_stage
+from pipeline.methods import METHODS
+from pipeline.run import Request
+from reductions.stage import Context, Stage
+from solvers.errors import InputError
+from solvers.instance import Instance
+from solvers.warm_up import warm_up
+
+
+def one_of(value: Any, name: str, choices: tuple[str, ...]) -> str:
+    """Return `value` if it is one of the choices of the option `name`."""
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{name} must be {', '.join(choices[:-1])} or {choices[-1]}, not {value!r}")
+    return value
+
+
+def amount(value: Any, name: str) -> float:
+    """Return `value` as a float that is finite and not negative."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not 0 <= float(value) < math.inf:
+        raise InputError(f"{name} must be a number of 0 or more, not {value!r}")
+    return float(value)
+
+
+def deadline_for(time_limit: float | None) -> float | None:
+    """Start the clock, once the solvers are compiled."""
+    seconds = None if time_limit is None else amount(time_limit, "the time limit")
+    began = time.monotonic()
+    began = time.monotonic() if warm_up() else began
+    return None if seconds is None else began + seconds
+
+
+def request_for(
+    instance: Instance,
+    *,
+    method: str,
+    stages: Iterable[str | Stage | type[Stage]],
+    alpha: int | None,
+    objective: str,
+    improve: int | None,
+    gap: float,
+    seed: int,
+) -> Request:
+    """Return the pipeline's request for the instance under the options of `solve`."""
+    method, objective = one_of(method, "method", METHODS), one_of(objective, "objective", ("cost", "degree"))
+    rounds = None if improve is None else whole_number(improve, "improve")
+    context = Context(
+        seed=whole_number(seed, "seed", most=2**63 - 1),
+        alpha=None if alpha is None else whole_number(alpha, "alpha", least=2),
+        degrees_only=method == "paper" and objective == "degree",
+        gap=amount(gap, "gap"),
+        improve=0 if method == "paper" else rounds,
+    )
+    listed = [stages] if isinstance(stages, str) or not isinstance(stages, Iterable) else stages
+    return Request(instance, method, objective, [find_stage(stage) for stage in listed], context)

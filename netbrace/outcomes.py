@@ -1,0 +1,67 @@
+"""The pipeline's outcome as a design in the planner's terms."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from netbrace.design import Design, Guarantee, StageReport
+from netbrace.translation import Translation
+from netbrace.witness import witness_of
+from pipeline.run import Outcome
+from solvers.arrays import union
+
+
+def design_of(translation: Translation, outcome: Outcome, method: str, seconds: float) -> Design:
+    """Return the design that `outcome` stands for."""
+    solution, instance = outcome.solution, translation.instance
+    network, found = instance.network, outcome.solution.found
+    edges = union(instance.bought, solution.edges)
+    return Design(
+        status=outcome.status,
+        cost=network.total(solution.edges) if found else None,
+        lower_bound=None if solution.infeasible else float(solution.bound),
+        edges=translation.links(edges) if found else (),
+        degree_excess=translation.excess(solution.edges) if found else {},
+        guarantee=_guarantee(translation, outcome) if found else None,
+        stages=tuple(
+            StageReport(
+                record.name,
+                depth,
+                record.runs,
+                record.subproblems,
+                record.cost,
+                record.seconds,
+                record.solver_seconds,
+                record.own_seconds,
+                record.critical_seconds,
+                tuple(record.notes),
+            )
+            for depth, record in outcome.record.walk()
+        ),
+        witness=witness_of(translation, outcome) if solution.infeasible else None,
+        shortfalls=translation.shortfalls,
+        max_degree=int(network.degrees(edges)[0].max(initial=0)) if found else None,
+        degree_lower_bound=None if solution.infeasible else outcome.degree_lower_bound,
+        method=method,
+        stopped=outcome.stopped,
+        seconds=seconds,
+        simplex_seconds=outcome.record.simplex_seconds,
+        warnings=translation.warnings,
+        problem=translation.problem,
+        topology=translation.topology,
+    )
+
+
+def _guarantee(translation: Translation, outcome: Outcome) -> Guarantee | None:
+    proven, instance = outcome.solution.guarantee, outcome.instance
+    if proven is None:
+        return None
+    limits = np.add([proven.max_degree, proven.max_in_degree], instance.network.degrees(instance.bought))
+    bounded = np.isfinite([instance.max_degree, instance.max_in_degree]) & np.isfinite(limits)
+    sites = translation.topology.sites
+    out, into = ({sites[v]: int(limits[i, v]) for v in np.flatnonzero(bounded[i]).tolist()} for i in (0, 1))
+    if math.isinf(proven.cost_factor):
+        return Guarantee(None, out, into) if out or into else None
+    return Guarantee(max(float(proven.cost_factor), 1.0), out, into)

@@ -1,0 +1,29 @@
+"""What a stage of your own is written with. docs/writing-a-stage.md shows how.
+
+Here the paper's words apply: a site is a node, numbered from 0, and a link is an edge with an
+integer id. Only the attributes that the guide documents are promised to stay.
+"""
+
+from reductions.combiner import Combiner
+from reductions.leaves import Paths
+from reductions.problems import Cover, Improve, Rebalance, Subproblem
+from reductions.solution import Guarantee, Solution
+from reductions.stage import Context, Stage, Steps
+from solvers.instance import Instance
+from solvers.requirement import Requirement
+
+__all__ = [
+    "Combiner",
+    "Context",
+    "Cover",
+    "Guarantee",
+    "Improve",
+    "Instance",
+    "Paths",
+    "Rebalance",
+    "Requirement",
+    "Solution",
+    "Stage",
+    "Steps",
+    "Subproblem",
+]

@@ -1,0 +1,42 @@
+"""Why no design exists, in the planner's words."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from netbrace.design import PortNeed, Witness
+from netbrace.phrases import counted, cut_in_words, listing, shown
+from netbrace.translation import Translation
+from pipeline.run import Outcome
+from solvers.arrays import ints, union
+
+_BOUNDS = ("max_degree", "max_in_degree")
+
+
+def witness_of(translation: Translation, outcome: Outcome) -> Witness:
+    """Return the witness of an infeasible outcome."""
+    if outcome.cut is not None:
+        cut = translation.cut(outcome.cut)
+        advice = "Add candidates there, lower k, or use --best-effort."
+        return Witness(
+            "cut",
+            f"Even with every candidate, {cut_in_words(cut, translation.topology.directed)}. {advice}",
+            cut,
+        )
+
+    instance, sites, limits = translation.instance, translation.topology.sites, translation.limits
+    degrees = np.array(
+        instance.network.degrees(union(instance.bought, ints() if outcome.enough is None else outcome.enough))
+    )
+    over = zip(*np.nonzero(degrees > limits), strict=True)
+    ports = tuple(
+        PortNeed(sites[v], _BOUNDS[side], int(limits[side, v]), int(degrees[side, v])) for side, v in over
+    )
+    message = "The candidates would do, but no design stays within the port limits."
+    if (np.array(instance.network.degrees(instance.bought)) > limits).any():
+        message = "The existing links alone exceed the port limits."
+    if outcome.enough is None:
+        return Witness("ports", f"{message} The run ended before it found limits that would do.", ports=ports)
+    incoming = {"max_degree": "port", "max_in_degree": "incoming port"}
+    raised = [f"{counted(p.needs, incoming[p.bound])} at {shown(p.site)} (now {p.limit})" for p in ports]
+    return Witness("ports", f"{message} It can be done with {listing(raised)}.", ports=ports)

@@ -1,0 +1,97 @@
+"""Lowering each pair's requirement to what the candidates can give it."""
+
+from __future__ import annotations
+
+import attrs
+import numpy as np
+
+from solvers.arrays import Ints, ints
+from solvers.flows import FlowGraph
+from solvers.instance import Instance
+from solvers.requirement import Group, Requirement
+
+MOST_LISTED = 200_000
+
+
+@attrs.frozen(eq=False)
+class Lowered:
+    """The requirement that can be met, and the pairs that fall short: (source, target, required, paths)."""
+
+    requirement: Requirement
+    short: Ints
+    """At most MOST_LISTED rows."""
+    count: int
+
+
+def _blocks(graph: FlowGraph, requirement: Requirement, members: Ints, level: int) -> list[Ints]:
+    """Return sets within which all pairs have `level` paths both ways, one for every such pair."""
+    found, waiting, seen = [], [members], set()
+    while waiting:
+        members = waiting.pop()
+        if len(members) < 2 or members.tobytes() in seen:
+            continue
+        seen.add(members.tobytes())
+        if len(members) == 2:
+            u, v = members.tolist()
+            found += [members] * (min(graph.paths(u, v, level), graph.paths(v, u, level)) == level)
+            continue
+        cuts, _ = graph.cuts(Requirement.among(requirement.directed, requirement.shared, level, members).plan)
+        if not cuts.size:
+            found.append(members)
+            continue
+        # No such pair lies across a short cut, so the sides, each with the boundary, go on alone.
+        for cut in map(cuts.at, range(cuts.size)):
+            side = np.zeros(graph.nodes, dtype=np.int8)
+            side[cut.inner], side[cut.boundary] = 1, 2
+            if (side[members] == 1).any() and (side[members] == 0).any():
+                waiting.append(members[side[members] > 0])
+                members = members[side[members] != 1]
+        waiting.append(members)
+    return found
+
+
+def lowered(instance: Instance) -> Lowered:
+    """Give each pair as many of its paths as all candidates together do, degree bounds aside."""
+    requirement, graph = instance.requirement, instance.graph(instance.certificate)
+    pairs = np.column_stack([requirement.source, requirement.target, requirement.paths])
+    rows = [(u, v, k, graph.paths(u, v, k)) for u, v, k in pairs.tolist()]
+    short = [row for row in rows if row[3] < row[2]]
+    groups: list[Group] = []
+    count = len(short)
+    for group in requirement.groups:
+        members, blocks = group.members, [group.members]
+        reached = np.zeros((len(members), len(members)), dtype=np.min_scalar_type(group.k))
+        levels: dict[bytes, Group] = {}
+        for level in range(1, group.k + 1):
+            if not (
+                blocks := [part for block in blocks for part in _blocks(graph, requirement, block, level)]
+            ):
+                break
+            for block in blocks:
+                levels[block.tobytes()] = Group(level, block)
+                reached[np.ix_(*[np.searchsorted(members, block)] * 2)] = level
+        groups += levels.values()
+        for i, u in enumerate(members.tolist()):
+            others = np.flatnonzero(reached[i] < group.k)
+            others = others[others != i] if requirement.directed else others[others > i]
+            found = reached[i, others].tolist()
+            if requirement.directed:
+                # One way may have more paths than the two have in common.
+                both, found = found, [graph.paths(u, v, group.k) for v in members[others].tolist()]
+                rows += [
+                    (u, v, 0, n)
+                    for v, n, least in zip(members[others], found, both, strict=True)
+                    if n > least
+                ]
+            count += sum(n < group.k for n in found)
+            if len(short) < MOST_LISTED:
+                short += [
+                    (u, v, group.k, n)
+                    for v, n in zip(members[others].tolist(), found, strict=True)
+                    if n < group.k
+                ]
+    if not count:
+        return Lowered(requirement, ints().reshape(0, 4), 0)
+    source, target, _, paths = ints(rows).reshape(-1, 4).T
+    single = Requirement.between(requirement.directed, requirement.shared, source, target, paths)
+    return Lowered(attrs.evolve(single, groups=tuple(groups)), ints(short[:MOST_LISTED]), count)

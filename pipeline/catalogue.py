@@ -1,0 +1,74 @@
+"""Finding stages: the built-in ones, those that packages announce, and any named as module:Class."""
+
+from __future__ import annotations
+
+import difflib
+import importlib
+from importlib import metadata
+from typing import Any
+
+from reductions.bidirect import Bidirect
+from reductions.cheriyan_vegh import CheriyanVegh
+from reductions.chuzhoy_khanna import ChuzhoyKhanna
+from reductions.direct_rounding import DirectRounding
+from reductions.external_out_connectivity import ExternalOutConnectivity
+from reductions.local_improvement import LocalImprovement
+from reductions.mader_rebalancing import MaderRebalancing
+from reductions.pairwise_paths import PairwisePaths
+from reductions.rooted_augmentation import RootedAugmentation
+from reductions.stage import Stage
+from reductions.subset_k_connectivity import SubsetKConnectivity
+from solvers.errors import InputError
+
+ENTRY_POINTS = "netbrace.stages"
+
+BUILT_IN: dict[str, Stage] = {
+    stage.name: stage
+    for stage in (
+        Bidirect(),
+        RootedAugmentation(),
+        ExternalOutConnectivity(),
+        MaderRebalancing(),
+        CheriyanVegh(),
+        SubsetKConnectivity(),
+        PairwisePaths(),
+        ChuzhoyKhanna(),
+        DirectRounding(),
+        LocalImprovement(),
+    )
+}
+"""In the order that breaks a tie between promises: the better degree guarantee first."""
+
+
+def announced() -> dict[str, str]:
+    """Return the module:Class behind each stage name that an installed package announces."""
+    return {entry.name: entry.value for entry in metadata.entry_points(group=ENTRY_POINTS)}
+
+
+def find_stage(wanted: str | Stage | type[Stage]) -> Stage:
+    """Return the stage that a name, module:Class, class or instance stands for."""
+    if isinstance(wanted, str) and wanted in BUILT_IN:
+        return BUILT_IN[wanted]
+    found: Any = wanted
+    try:
+        if isinstance(wanted, str):
+            module, _, name = (wanted if ":" in wanted else _announced(wanted)).partition(":")
+            found = getattr(importlib.import_module(module), name)
+        if isinstance(found, type) and issubclass(found, Stage):
+            found = found()
+    except InputError:
+        raise
+    except Exception as error:
+        raise InputError(f"the stage {wanted!r} cannot be loaded: {type(error).__name__}: {error}") from error
+    if not isinstance(found, Stage) or not isinstance(getattr(found, "name", None), str):
+        raise InputError(f"{wanted!r} is no stage: a stage subclasses netbrace.stages.Stage and has a name")
+    return found
+
+
+def _announced(name: str) -> str:
+    known = announced()
+    if name in known:
+        return known[name]
+    close = difflib.get_close_matches(name, [*BUILT_IN, *known], n=1)
+    hint = f"did you mean {close[0]!r}?" if close else "`netbrace stages` lists them"
+    raise InputError(f"there is no stage {name!r}; {hint}")

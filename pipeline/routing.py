@@ -1,0 +1,83 @@
+"""Choosing who takes a subproblem: a stage of the user's, a solver, or the best built-in stage."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+from pipeline.catalogue import BUILT_IN
+from reductions.chuzhoy_khanna import ChuzhoyKhanna
+from reductions.leaves import Leaf, Rounding
+from reductions.problems import Cover, Subproblem
+from reductions.stage import Context, Stage
+from solvers.errors import InputError, SolverError
+
+
+class NoRoute(InputError):
+    """The paper has no algorithm for the problem."""
+
+
+class Router:
+    """Routes the subproblems of one run, and remembers which of the user's stages took any."""
+
+    def __init__(self, preferred: Sequence[Stage], context: Context) -> None:
+        self._preferred, self.context = preferred, context
+        self._used: set[int] = set()
+        self._refusals: dict[int, str] = {}
+
+    def preferred(self, problem: Subproblem, above: Sequence[str] = ()) -> Stage | None:
+        """Return the first of the user's stages that accepts the problem, unless it emitted it."""
+        for i, stage in enumerate(self._preferred):
+            if stage.name not in above:
+                try:
+                    refusal = stage.refusal(problem)
+                except Exception as error:
+                    raise SolverError(
+                        f"the stage {stage.name} failed: {type(error).__name__}: {error}"
+                    ) from error
+                if refusal is None:
+                    self._used.add(i)
+                    return stage
+                self._refusals.setdefault(i, refusal)
+        return None
+
+    def route(self, problem: Subproblem, above: Sequence[str] = ()) -> Stage | Leaf:
+        """Return the stage or the solver for a problem that the stages `above` led to."""
+        if isinstance(problem, Leaf):
+            return problem
+        if stage := self.preferred(problem, above):
+            return stage
+        if isinstance(problem, Cover):
+            if problem.route is not None:
+                return BUILT_IN[problem.route]
+            requirement = problem.instance.requirement
+            if requirement.element or (requirement.directed and requirement.out_connectivity):
+                return Rounding(
+                    problem.instance, self.context.rule(problem.instance), may_fail=problem.may_fail
+                )
+        return self._best(problem, above)
+
+    def _best(self, problem: Subproblem, above: Sequence[str]) -> Stage:
+        accepting = [
+            stage for stage in BUILT_IN.values() if stage.name not in above and stage.accepts(problem)
+        ]
+        promises = [stage.promise(problem, self.context) for stage in accepting]
+        if min(promises, default=math.inf) < math.inf:
+            return accepting[promises.index(min(promises))]
+        if (general := BUILT_IN[ChuzhoyKhanna.name]) in accepting:
+            return general
+        raise NoRoute(
+            "the paper has no algorithm with a proven guarantee for general directed requirements; "
+            "use the method auto, which takes them"
+        )
+
+    def require_use(self) -> None:
+        """Raise an error if one of the user's stages took nothing."""
+        for i, stage in enumerate(self._preferred):
+            if i not in self._used:
+                reason = self._refusals.get(i, "a stage ahead of it took everything")
+                raise InputError(f"the stage {stage.name} accepts nothing in this run: {reason}")
+
+    def unused(self) -> list[Stage]:
+        """Return the user's stages that have taken nothing so far."""
+        return [stage for i, stage in enumerate(self._preferred) if i not in self._used]

@@ -1,0 +1,174 @@
+"""A whole run: from instances to verified outcomes."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+
+import attrs
+
+from pipeline.cuts import Cut, deficient_cut
+from pipeline.driver import Driver, Frame
+from pipeline.methods import by_cost, enough_ports
+from pipeline.min_degree import by_degree
+from pipeline.placement import Placement
+from pipeline.records import Progress, Record
+from pipeline.routing import Router
+from pipeline.verification import fault
+from reductions.direct_rounding import measured
+from reductions.solution import INFEASIBLE, UNSOLVED, Solution
+from reductions.stage import Context, Stage, Steps
+from solvers.arrays import Ints
+from solvers.clock import Clock
+from solvers.errors import SolverError
+from solvers.instance import Instance
+from solvers.search import cutoff_for
+from solvers.warm_up import warm_up
+
+_TELL_SECONDS = 0.05
+
+
+@attrs.frozen(eq=False)
+class Request:
+    """One instance and how to solve it. A negative degree bound says that bought edges exceed it."""
+
+    instance: Instance
+    method: str = "auto"
+    objective: str = "cost"
+    stages: Sequence[Stage] = ()
+    context: Context = attrs.field(factory=Context)
+
+
+@attrs.define(eq=False)
+class Outcome:
+    """The result of a request."""
+
+    instance: Instance
+    """As solved: under the objective "degree" it has the bounds of the smallest maximum degree."""
+    record: Record
+    status: str = "no_design"
+    solution: Solution = UNSOLVED
+    cut: Cut | None = None
+    """If infeasible: a cut that all candidates together leave short."""
+    enough: Ints | None = None
+    """If infeasible with no such cut: a design for higher degree bounds."""
+    degree_lower_bound: int | None = None
+    stopped: str | None = None
+
+
+def _method(request: Request, router: Router, outcome: Outcome) -> Steps:
+    instance = request.instance
+    if min(instance.max_degree.min(initial=0), instance.max_in_degree.min(initial=0)) < 0:
+        solution, outcome.cut = INFEASIBLE, deficient_cut(instance, instance.certificate)
+    elif instance.met_by():
+        solution = measured(instance, Solution())
+        if request.objective == "degree":
+            outcome.degree_lower_bound = int(instance.network.degrees(instance.bought)[0].max(initial=0))
+    elif cut := deficient_cut(instance, instance.certificate):
+        solution, outcome.cut = INFEASIBLE, cut
+    else:
+        if request.objective == "degree":
+            solution, outcome.degree_lower_bound, outcome.instance = yield from by_degree(
+                request.method, instance, router
+            )
+        else:
+            solution = yield from by_cost(request.method, instance, router)
+        if solution.found and not router.context.clock.stopped:
+            router.require_use()
+    outcome.solution = INFEASIBLE if solution.infeasible else solution
+    if solution.infeasible and outcome.cut is None:
+        outcome.enough = yield from enough_ports(instance, router)
+    _conclude(request, outcome)
+    if router.context.clock.stopped and outcome.status not in ("optimal", "infeasible"):
+        outcome.stopped = "time_limit"
+    return solution
+
+
+def _conclude(request: Request, outcome: Outcome) -> None:
+    """Verify the design on the original instance, and give it its status."""
+    instance, solution = request.instance, outcome.solution
+    if not solution.found:
+        outcome.status = "infeasible" if solution.infeasible else "no_design"
+        return
+    if wrong := fault(instance, solution):
+        raise SolverError(f"the method {request.method} failed verification: {wrong}")
+    if instance.total_excess(solution.edges):
+        outcome.status = "degrees_exceeded"
+        return
+    network = instance.network
+    cost = network.total(solution.edges)
+    degree = (network.degrees(instance.bought)[0] + network.degrees(solution.edges)[0]).max(initial=0)
+    cheapest = solution.bound >= cutoff_for(cost, 0.0, network.cost_step)
+    outcome.status = "optimal" if cheapest and outcome.degree_lower_bound in (None, degree) else "feasible"
+    if cheapest:
+        outcome.solution = attrs.evolve(solution, bound=cost)
+
+
+class _Watch:
+    """Gathers what the driver and the solvers report, for one callback."""
+
+    def __init__(self, callback: Callable[[Progress], None] | None, single: bool) -> None:
+        self._callback, self._single = callback, single
+        self._cost, self._bound = math.inf, 0.0
+        self._told = 0.0
+
+    def figures(self, cost: float, bound: float) -> None:
+        if self._single and math.isfinite(bound):
+            self._cost, self._bound = cost, bound
+
+    def counts(self, stage: str, done: int, total: int) -> None:
+        progress = Progress(
+            stage, done, total, self._cost if self._cost < math.inf else None, self._bound or None
+        )
+        if self._callback and total and (done == total or time.monotonic() - self._told >= _TELL_SECONDS):
+            self._told = time.monotonic()
+            self._callback(progress)
+
+
+@contextlib.contextmanager
+def _interruptible(clock: Clock) -> Iterator[threading.Event]:
+    """Let the first Ctrl-C stop the clock; a second one raises as usual."""
+    interrupted = threading.Event()
+
+    def handle(*_: object) -> None:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        interrupted.set()
+        clock.stop()
+
+    ours = threading.current_thread() is threading.main_thread()
+    ours = ours and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if ours:
+        signal.signal(signal.SIGINT, handle)
+    try:
+        yield interrupted
+    finally:
+        if ours:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def run(
+    requests: Sequence[Request],
+    placement: Placement,
+    deadline: float | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> list[Outcome]:
+    """Solve the requests side by side, until `time.monotonic()` reaches `deadline`."""
+    warm_up()
+    watch = _Watch(progress, len(requests) == 1)
+    outcomes, frames = [], []
+    seconds = None if deadline is None else deadline - time.monotonic()
+    with Clock(seconds, watch.figures) as clock, _interruptible(clock) as interrupted:
+        for request in requests:
+            router = Router(request.stages, attrs.evolve(request.context, clock=clock))
+            outcomes.append(Outcome(request.instance, Record(request.method)))
+            frames.append(Frame(_method(request, router, outcomes[-1]), outcomes[-1].record, router))
+        with contextlib.closing(placement.open(clock)) as scheduler:
+            Driver(scheduler, clock, watch.counts).run(frames)
+    for outcome in outcomes:
+        if outcome.stopped and interrupted.is_set():
+            outcome.stopped = "interrupt"
+    return outcomes

@@ -1,0 +1,153 @@
+"""The subproblems that a solver takes. Only these travel to Dask."""
+
+from __future__ import annotations
+
+import abc
+import math
+
+import attrs
+import numpy as np
+
+from reductions.problems import Subproblem
+from reductions.solution import INFEASIBLE, UNSOLVED, Guarantee, Solution
+from solvers.arrays import Ints
+from solvers.clock import Clock, Stopped
+from solvers.instance import Instance
+from solvers.min_cost_paths import cheapest_paths
+from solvers.model import biset_model
+from solvers.pruning import prune
+from solvers.relaxation import Relaxation
+from solvers.requirement import Requirement
+from solvers.rounding import Rule, relaxation_for, round_iteratively
+from solvers.search import Effort, search
+
+
+@attrs.frozen(eq=False)
+class Leaf(Subproblem, abc.ABC):
+    """A subproblem that solves itself. The answer depends on its fields and the back end alone."""
+
+    def run(self, backend: str, clock: Clock) -> Solution:
+        """Return the solution, or the best so far if the clock stops."""
+        try:
+            return self._solve(backend, clock)
+        except Stopped:
+            return UNSOLVED
+
+    @abc.abstractmethod
+    def _solve(self, backend: str, clock: Clock) -> Solution: ...
+
+
+@attrs.frozen(eq=False)
+class Bound(Leaf):
+    """The value of the instance's biset LP, without a design."""
+
+    may_fail: bool = attrs.field(default=True, kw_only=True)
+
+    def _solve(self, backend: str, clock: Clock) -> Solution:
+        relaxation = Relaxation(biset_model(self.instance), backend, clock)
+        relaxation.solve()
+        return Solution(found=False, bound=max(relaxation.bound, 0.0), simplex_seconds=relaxation.lp.seconds)
+
+
+@attrs.frozen(eq=False)
+class Rounding(Leaf):
+    """Iterative rounding of the instance's biset LP."""
+
+    rule: Rule
+    may_stall: bool = False
+
+    def _solve(self, backend: str, clock: Clock) -> Solution:
+        instance, rule = self.instance, self.rule
+        relaxation = relaxation_for(biset_model(instance), rule, backend, clock)
+        try:
+            rounded = round_iteratively(relaxation, rule, may_stall=self.may_stall)
+        except Stopped:
+            return Solution(found=False, bound=0.0 if rule.degrees_only else relaxation.root_bound)
+        if rounded is None:
+            return INFEASIBLE
+        edges, factor = rounded.edges, math.inf if rule.degrees_only else rule.alpha
+        in_limits = np.zeros(instance.network.nodes)
+        if instance.network.directed:
+            # A minimal k-outconnected digraph has in-degree k; without bounds its LP is whole.
+            in_limits = np.where(instance.max_in_degree > 0, instance.requirement.needs[1], 0.0)
+            factor = factor if instance.bounded else 1
+        if instance.network.directed or rule.degrees_only:
+            edges = prune(instance, edges, clock=clock)
+            clock.check()
+        guarantee = Guarantee(factor, rule.limits(instance.max_degree), in_limits)
+        return Solution(
+            edges, guarantee, rounded.bound, stall=rounded.stall, simplex_seconds=relaxation.lp.seconds
+        )
+
+
+@attrs.frozen(eq=False)
+class Paths(Leaf):
+    """The cheapest edges that give the instance's one pair its paths, whatever the degree bounds."""
+
+    @classmethod
+    def between(cls, instance: Instance, u: int, v: int, k: int) -> Paths:
+        requirement = instance.requirement
+        return cls(
+            instance.but(requirement=Requirement.between(requirement.directed, requirement.shared, u, v, k))
+        )
+
+    def _solve(self, backend: str, clock: Clock) -> Solution:
+        instance = self.instance
+        edges = self._by_pricing(backend, clock) if instance.generates else cheapest_paths(instance)
+        if edges is None:
+            return INFEASIBLE
+        (u,), (v,), (k,) = instance.requirement.pairs()
+        missing = k - instance.graph().paths(u, v, k)
+        limits = np.zeros((2, instance.network.nodes))
+        if instance.network.directed:
+            limits[:] = 1
+            limits[:, [u, v]] = [[missing, 0], [0, missing]]
+        else:
+            limits[0] = 2
+            limits[0, [u, v]] = missing
+        passing = np.where(instance.requirement.shared, k, 1)
+        passing[[u, v]] = 1
+        limits *= passing * (np.array([instance.max_degree, instance.max_in_degree]) > 0)
+        return Solution(edges, Guarantee(1, limits[0], limits[1]), instance.network.total(edges))
+
+    def _by_pricing(self, backend: str, clock: Clock) -> Ints | None:
+        """Generated edges are too many for a flow graph; an LP prices them instead."""
+        instance = self.instance
+        bans = [np.where(bound > 0, np.inf, 0) for bound in (instance.max_degree, instance.max_in_degree)]
+        found = search(
+            instance.but(max_degree=bans[0], max_in_degree=bans[1]),
+            Effort(work=math.inf),
+            None,
+            False,
+            0,
+            backend,
+            clock,
+        )
+        clock.check()
+        return found.edges
+
+
+@attrs.frozen(eq=False)
+class Search(Leaf):
+    """The cheapest design within the degree bounds that an effort finds: see `solvers.search`."""
+
+    effort: Effort
+    seed: int
+    start: Ints | None = None
+    elastic: bool = False
+    may_fail: bool = attrs.field(default=True, kw_only=True)
+
+    def _solve(self, backend: str, clock: Clock) -> Solution:
+        if self.instance.met_by():
+            return Solution()
+        clock.check()
+        found = search(self.instance, self.effort, self.start, self.elastic, self.seed, backend, clock)
+        edges = () if found.edges is None else found.edges
+        return Solution(
+            edges,
+            None,
+            found.bound,
+            found.edges is not None,
+            guide=found.guide,
+            simplex_seconds=found.simplex_seconds,
+        )

@@ -1,0 +1,156 @@
+"""A cheaper design by re-solving neighbourhoods of it exactly.
+
+A round splits the nodes into regions and frees the design's links inside each, or inside larger
+regions just those on which the LP and the design disagree. The regions are solved side by side, and
+their changes are accepted, best first, as long as they verify together.
+"""
+
+from __future__ import annotations
+
+import heapq
+import itertools
+from collections.abc import Iterator
+
+import attrs
+import numpy as np
+
+from reductions.direct_rounding import measured
+from reductions.leaves import Search
+from reductions.problems import Improve, Subproblem
+from reductions.solution import Solution
+from reductions.stage import Context, Stage, Steps
+from solvers.arrays import Ints, among, ints, offsets, union, without
+from solvers.first_columns import first_columns
+from solvers.instance import Instance
+from solvers.model import biset_model
+from solvers.pruning import prune
+from solvers.requirement import Requirement
+from solvers.search import Effort, Guide, cutoff_for
+
+_ROUNDS = 12
+_REGION = 70
+_EFFORT = Effort(cut_rounds=4, work=1.5e5)
+_STALL = 3
+_PROGRESS = 0.02
+"""A round counts as progress if it closes this share of the gap."""
+
+
+def regions(instance: Instance, edges: Ints, size: int, random: np.random.Generator) -> Ints:
+    """Label the nodes by the nearest, along `edges`, of about one random centre per `size` nodes."""
+    network = instance.network
+    tail, head = network.ends(edges)
+    order = np.argsort(np.append(tail, head), kind="stable")
+    start = offsets(np.bincount(np.append(tail, head), minlength=network.nodes)).tolist()
+    other, cost = np.append(head, tail)[order].tolist(), np.tile(network.costs(edges), 2)[order].tolist()
+    label, count = [-1] * network.nodes, 0
+    # Each region grows next to the last ones, so that few scraps are left between them.
+    frontier = [int(random.integers(network.nodes))]
+    for centre in itertools.chain(frontier, range(network.nodes)):
+        heap, grown = [(0.0, centre)], 0
+        while heap and grown < size:
+            distance, v = heapq.heappop(heap)
+            if label[v] < 0:
+                label[v], grown = count, grown + 1
+                for i in range(start[v], start[v + 1]):
+                    if label[other[i]] < 0:
+                        heapq.heappush(heap, (distance + cost[i], other[i]))
+        frontier.extend(v for _, v in heap)
+        count += grown > 0
+    return ints(label)
+
+
+def neighbourhood(instance: Instance, design: Ints, freed: Ints, candidates: Ints) -> Instance:
+    """Return the instance of replacing the design's edges `freed` by some of `candidates`."""
+    network, requirement = instance.network, instance.requirement
+    kept = without(design, freed)
+    if requirement.spanning:
+        # Any cut that is now short lost an edge, so it parts two of these.
+        requirement = Requirement.among(
+            requirement.directed, requirement.shared, requirement.k, union(*network.ends(freed))
+        )
+    room = np.maximum(np.subtract([instance.max_degree, instance.max_in_degree], network.degrees(kept)), 0)
+    return Instance(
+        network,
+        requirement,
+        union(instance.bought, kept),
+        room[0],
+        room[1],
+        union(freed, without(candidates, kept)),
+    )
+
+
+def _neighbourhoods(
+    instance: Instance, design: Ints, guide: Guide, turn: int, size: int, context: Context
+) -> Iterator[Search]:
+    random = np.random.default_rng([context.seed, turn])
+    disputed = union(
+        without(design, guide.whole), without(guide.support, guide.whole), without(guide.whole, design)
+    )
+    edges = union(design, guide.promising)
+    label = regions(instance, union(edges, instance.bought), size * (1, 3)[turn % 2], random)
+    if turn % 2:
+        tail, head = instance.network.ends(edges)
+        near = union(*instance.network.ends(disputed))
+        edges = union(disputed, edges[among(tail, near) & among(head, near) & ~among(edges, design)])
+    tail, head = instance.network.ends(edges)
+    for region in range(label.max() + 1):
+        if context.clock.stopped:
+            return
+        inside = edges[(label[tail] == region) & (label[head] == region)]
+        freed = inside[among(inside, design)]
+        if 1 < len(freed) < len(inside) and among(inside, disputed).any():
+            part = neighbourhood(instance, design, freed, inside)
+            yield Search(part, _EFFORT, context.seed + turn, freed, elastic=part.total_excess(freed) > 0)
+
+
+def _merit(instance: Instance, edges: Ints) -> tuple[int, float]:
+    return instance.total_excess(edges), instance.network.total(edges)
+
+
+def _merge(instance: Instance, design: Ints, answers: list[tuple[Search, Solution]]) -> Ints:
+    """Apply the improvements, largest first, that still verify beside those already applied."""
+    changes = []
+    for part, answer in answers:
+        assert part.start is not None
+        if answer.found and (after := _merit(part.instance, answer.edges)) < (
+            before := _merit(part.instance, part.start)
+        ):
+            changes.append((after[0] - before[0], after[1] - before[1], part.start, answer.edges))
+    for *_, freed, edges in sorted(changes, key=lambda change: change[:2]):
+        if neighbourhood(instance, design, freed, edges).met_by(edges):
+            design = union(without(design, freed), edges)
+    return design
+
+
+class LocalImprovement(Stage):
+    name = "local-improvement"
+    takes = "a design"
+    emits = "neighbourhoods to re-solve exactly, a batch per round"
+    guarantees = "no more excess and, at equal excess, no more cost than it was given"
+
+    def refusal(self, problem: Subproblem) -> str | None:
+        return (
+            None if isinstance(problem, Improve) else "it takes a finished design, as auto and exact make one"
+        )
+
+    def promise(self, problem: Improve, context: Context) -> float:
+        return 1.0
+
+    def reduce(self, problem: Improve, context: Context) -> Steps:
+        instance, given = problem.instance, problem.design
+        network, design = instance.network, prune(instance, given.edges, clock=context.clock)
+        guide = given.guide or Guide(ints(), ints(), first_columns(biset_model(instance)))
+        idle, size = 0, _REGION
+        for turn in range(_ROUNDS if context.improve is None else context.improve):
+            excess, cost = _merit(instance, design)
+            done = not excess and given.bound >= cutoff_for(cost, context.gap, network.cost_step)
+            if done or idle == _STALL or context.clock.stopped:
+                break
+            context.clock.report(cost, given.bound)
+            batch = list(_neighbourhoods(instance, design, guide, turn, size, context))
+            design = _merge(instance, design, list(zip(batch, (yield batch), strict=True)))
+            progress = _merit(instance, design) < (excess, cost - _PROGRESS * abs(cost - given.bound))
+            idle, size = (0, size) if progress else (idle + 1, size * 4 // 3)
+        return measured(
+            instance, attrs.evolve(given, edges=prune(instance, design, clock=context.clock), notes=())
+        )

@@ -1,0 +1,89 @@
+"""The stage protocol."""
+
+from __future__ import annotations
+
+import abc
+import math
+from collections.abc import Generator, Sequence
+from typing import Any, TypeAlias
+
+import attrs
+
+from reductions.problems import Cover, Subproblem
+from reductions.solution import Solution
+from solvers.clock import NEVER, Clock
+from solvers.errors import SolverError
+from solvers.instance import Instance
+from solvers.rounding import Rule
+
+Steps: TypeAlias = Generator[Sequence[Subproblem], list[Solution], Solution]
+"""Yields batches of independent subproblems, is sent their solutions, and returns its own."""
+
+
+@attrs.frozen(kw_only=True)
+class Context:
+    """The options of the run, as a stage sees them."""
+
+    seed: int = 0
+    alpha: int | None = None
+    degrees_only: bool = False
+    gap: float = 0.0
+    improve: int | None = None
+    clock: Clock = NEVER
+    """Long bookkeeping calls `clock.check()`, so that time limits hold."""
+
+    def rule(self, instance: Instance) -> Rule:
+        """Return the rounding parameters of the theorem for the instance."""
+        gamma = instance.requirement.gamma
+        if not instance.bounded:
+            return Rule.unbounded()
+        if instance.network.directed:
+            return Rule.directed(gamma, self.alpha or 2)
+        return Rule.for_degrees(gamma) if self.degrees_only else Rule.undirected(gamma, self.alpha or 4)
+
+
+class Stage(abc.ABC):
+    """A reduction of one problem to batches of others. It keeps no state between runs."""
+
+    name: str
+    takes: str = ""
+    emits: str = ""
+    guarantees: str = ""
+
+    @abc.abstractmethod
+    def refusal(self, problem: Subproblem) -> str | None:
+        """Return why this stage does not accept the problem, or None if it does."""
+
+    @abc.abstractmethod
+    def reduce(self, problem: Any, context: Context) -> Steps:
+        """Solve an accepted problem through subproblems."""
+
+    def promise(self, problem: Any, context: Context) -> float:
+        """Return the cost factor that is certain before the run. `paper` takes the lowest."""
+        return math.inf
+
+    def accepts(self, problem: Subproblem) -> bool:
+        return self.refusal(problem) is None
+
+
+def first_unmet(problem: Subproblem, *needs: str) -> str | None:
+    """Return the first of the named `needs` that the problem does not meet, in words."""
+    if not isinstance(problem, Cover):
+        return "it takes only connectivity problems"
+    requirement = problem.instance.requirement
+    reasons = {
+        "undirected": (not requirement.directed, "the network is directed"),
+        "node": (not requirement.shared.any(), "it needs node connectivity, and here paths may share sites"),
+        "root": (requirement.root is not None, "the requirements do not all start at one root"),
+        "everyone": (requirement.out_connectivity, "the root does not need k paths to every site"),
+        "uniform": (requirement.uniform, "not all pairs of terminals need the same k"),
+        "spanning": (requirement.spanning, "not all pairs of sites need the same k"),
+        "room": (len(requirement.shared) > requirement.k, "it needs more than k sites"),
+    }
+    return next((reasons[need][1] for need in needs if not reasons[need][0]), None)
+
+
+def invariant(holds: object, claim: str) -> None:
+    """Raise an error if a claim of a stage's proof fails in this run."""
+    if not holds:
+        raise SolverError(f"an invariant failed: {claim}")

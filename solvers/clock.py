@@ -1,0 +1,58 @@
+"""The signal that ends a run early, visible to Python, the kernels and the simplex."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+from typing import Self
+
+import numpy as np
+
+
+class Stopped(Exception):
+    """Raised inside a solver once its clock has stopped."""
+
+
+class Clock:
+    """A flag that `stop` raises, or a timer does after `seconds`. Use it in a `with` block."""
+
+    def __init__(
+        self, seconds: float | None = None, watcher: Callable[[float, float], None] | None = None
+    ) -> None:
+        self.flag = np.zeros(1, dtype=np.int64)
+        self._watcher = watcher
+        self._timer = None
+        if seconds is not None and seconds <= 0:
+            self.stop()
+        elif seconds is not None:
+            self._timer = threading.Timer(min(seconds, threading.TIMEOUT_MAX), self.stop)
+            self._timer.daemon = True
+            self._timer.start()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._timer:
+            self._timer.cancel()
+
+    @property
+    def stopped(self) -> bool:
+        return bool(self.flag[0])
+
+    def stop(self) -> None:
+        self.flag[0] = 1
+
+    def check(self) -> None:
+        """Raise Stopped if the clock has stopped."""
+        if self.flag[0]:
+            raise Stopped
+
+    def report(self, cost: float, bound: float) -> None:
+        """Tell whoever watches the best cost and bound of the whole problem so far."""
+        if self._watcher:
+            self._watcher(cost, bound)
+
+
+NEVER = Clock()
+"""A clock that nobody stops."""

@@ -1,0 +1,229 @@
+"""The cheapest design within the degree bounds: bound, dive, strengthen, branch."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+
+import attrs
+import numpy as np
+
+from solvers.arrays import Floats, Ints, floats, union
+from solvers.clock import NEVER, Clock, Stopped
+from solvers.diving import dive, fractional
+from solvers.instance import Instance
+from solvers.model import elastic_model, strongest_model
+from solvers.partitions import partition_cuts
+from solvers.pruning import exchange, prune
+from solvers.relaxation import Relaxation
+from solvers.tolerances import OPTIMALITY, ZERO
+from solvers.tree import Tree
+from solvers.zero_half import zero_half_cuts
+
+_CUT_SIZE = 400
+_GRACE_SECONDS = 0.25
+_WORK_TO_FIND_ANY = 3e6
+_GUIDE_PER_NODE = 3
+
+
+@attrs.frozen
+class Effort:
+    """How hard to try. `work` is the tree's budget in the units of `PooledLP.work`."""
+
+    cut_rounds: int = 0
+    work: float = 0.0
+    gap: float = 0.0
+
+
+@attrs.frozen(eq=False)
+class Guide:
+    """The edges that the root LP uses, and those that it nearly would."""
+
+    support: Ints
+    whole: Ints
+    promising: Ints
+
+
+@attrs.frozen(eq=False)
+class Found:
+    """The best design, if any, and a bound on all designs; infinite if there is none."""
+
+    edges: Ints | None
+    bound: float
+    guide: Guide | None
+    simplex_seconds: float
+
+
+def cutoff_for(cost: float, gap: float, step: float) -> float:
+    """Return the bound from which a design of `cost` is within `gap`, for costs in multiples of `step`."""
+    return min(cost / (1 + gap), cost - step * (1 - 1e-4), cost * (1 - OPTIMALITY))
+
+
+def raised_to_step(bound: float, step: float) -> float:
+    """Return the least multiple of `step` that `bound` proves."""
+    if not step or not math.isfinite(bound):
+        return bound
+    return max(bound, math.ceil(bound / step * (1 - OPTIMALITY) - 1e-5) * step)
+
+
+def search(
+    instance: Instance,
+    effort: Effort,
+    start: Ints | None,
+    elastic: bool,
+    seed: int,
+    backend: str,
+    clock: Clock,
+) -> Found:
+    """Search from the design `start`, if one is known.
+
+    If `elastic`, `start` may exceed the degree bounds; the least total excess then counts before
+    cost, and no bound is returned.
+    """
+    run = _Search(instance, effort, start, elastic, seed, backend, clock)
+    try:
+        run.explore()
+    except Stopped:
+        run.wind_up()
+    bound = 0.0 if elastic else min(raised_to_step(run.bound, run.step), run.value)
+    return Found(run.best, bound, run.guide, run.relaxation.lp.seconds)
+
+
+class _Search:
+    def __init__(
+        self,
+        instance: Instance,
+        effort: Effort,
+        start: Ints | None,
+        elastic: bool,
+        seed: int,
+        backend: str,
+        clock: Clock,
+    ) -> None:
+        self.instance, self.effort, self.clock = instance, effort, clock
+        self.model = (
+            elastic_model(instance, start) if elastic and start is not None else strongest_model(instance)
+        )
+        self.relaxation = Relaxation(self.model, backend, clock)
+        self.random = np.random.default_rng(seed)
+        self.step = self.model.network.cost_step
+        self.best: Ints | None = None
+        self.value, self.bound = math.inf, 0.0
+        self.guide: Guide | None = None
+        self.tree: Tree | None = None
+        self.whole_problem = instance.allowed is None and not elastic
+        if start is not None:
+            self.keep(start)
+
+    def cutoff(self) -> float:
+        return cutoff_for(self.value, self.effort.gap, self.step)
+
+    def prove(self, bound: float) -> None:
+        """Record that no design below the cutoff is cheaper than `bound`."""
+        proven = self.value if self.effort.gap == 0 else min(self.value / (1 + self.effort.gap), self.value)
+        self.bound = max(self.bound, proven if bound >= self.cutoff() else bound)
+        if self.whole_problem:
+            self.clock.report(self.value, self.bound)
+
+    def keep(self, edges: Ints) -> None:
+        """Make a feasible design the incumbent if it is better."""
+        value = self.instance.network.total(edges)
+        if excess := self.instance.total_excess(edges):
+            value += excess * self.model.network.cost[-1] if len(self.model.loops) else math.inf
+        if value < self.value:
+            self.best, self.value = edges, value
+            if self.whole_problem:
+                self.clock.report(self.value, self.bound)
+
+    def accept(self, columns: Ints | None) -> None:
+        if columns is not None:
+            self.keep(prune(self.instance, self.model.design(columns), clock=self.clock))
+
+    def tighten(self, *, partitions: bool = False) -> int:
+        """Add violated inequalities beyond the bisets; return their number."""
+        rows, entries = zero_half_cuts(self.relaxation, self.random, _CUT_SIZE)
+        parts = partition_cuts(self.relaxation, self.instance.requirement) if partitions else None
+        self.relaxation.lp.add_rows(rows, entries)
+        return rows.size + (self.relaxation.add_cuts(parts) if parts else 0)
+
+    def solve_root(self) -> bool:
+        """Solve the root LP; tell whether anything is left to do."""
+        solved = self.relaxation.solve(cutoff=self.cutoff())
+        self.prove(self.relaxation.bound)
+        if solved and not len(fractional(self.relaxation.x)):
+            self.accept(self.relaxation.edges[self.relaxation.x > 0.5])
+            self.prove(self.relaxation.bound)
+            return False
+        return solved and self.bound < self.cutoff()
+
+    def strengthen(self) -> bool:
+        """Add rounds of inequalities while they raise the bound; tell whether anything is left to do."""
+        bounds = [self.relaxation.bound]
+        for _ in range(self.effort.cut_rounds):
+            if not self.tighten(partitions=True):
+                break
+            if not self.solve_root():
+                return False
+            bounds.append(self.relaxation.bound)
+            if len(bounds) > 3 and bounds[-1] - bounds[-4] <= 0.02 * (bounds[-1] - bounds[0]):
+                break
+        return True
+
+    def explore(self) -> None:
+        relaxation, effort = self.relaxation, self.effort
+        if self.solve_root() and self.strengthen():
+            self.guide = self.guide or self.make_guide()
+            if self.best is None or self.model.loops.size:
+                self.accept(dive(relaxation, self.random, math.inf))
+            if effort.work or self.best is None:
+                self.branch()
+        if effort.work and self.best is not None and self.whole_problem:
+            self.keep(exchange(self.instance, self.best, self.model.design(relaxation.edges), self.clock))
+
+    def branch(self) -> None:
+        relaxation, lp = self.relaxation, self.relaxation.lp
+        if not self.solve_root():
+            return
+        if self.best is not None:
+            relaxation.narrow(self.cutoff() - relaxation.bound)
+            if not (self.solve_root() and self.strengthen()):
+                return
+        self.tree = Tree(relaxation, self.accept, self.cutoff, self.tighten)
+        began = lp.work
+        while lp.work - began < max(self.effort.work, _WORK_TO_FIND_ANY * (self.best is None)):
+            alive = self.tree.advance()
+            self.prove(self.tree.bound)
+            if not alive:
+                break
+
+    def make_guide(self) -> Guide | None:
+        if not self.whole_problem:
+            return None
+        relaxation, design = self.relaxation, self.model.design
+        reduced: Floats = relaxation.reduced_costs()
+        count = _GUIDE_PER_NODE * self.model.network.nodes * (1 + self.model.network.directed)
+        outside = relaxation.outside(float(np.median(np.abs(reduced))), width=2)
+        edges, reduced = np.append(relaxation.edges, outside.edges), np.append(reduced, outside.reduced)
+        count += int(np.sum(relaxation.x > ZERO))
+        support = design(relaxation.edges[relaxation.x > ZERO])
+        promising = union(support, design(edges[np.argsort(reduced, kind="stable")[:count]]))
+        return Guide(support, design(relaxation.edges[relaxation.x > 1 - ZERO]), promising)
+
+    def wind_up(self) -> None:
+        """After a stop, take a moment to turn the LP's state into a bound and a design."""
+        relaxation = self.relaxation
+        if self.tree is None and self.bound == 0:
+            with Clock(_GRACE_SECONDS) as relaxation.clock, contextlib.suppress(Stopped):
+                relaxation.prove()
+                self.prove(relaxation.bound)
+            relaxation.clock = NEVER
+        if self.best is not None:
+            return
+        with Clock(2 * _GRACE_SECONDS) as grace:
+            for columns in (relaxation.edges[relaxation.x > ZERO], relaxation.edges):
+                edges = self.model.design(columns)
+                if self.instance.met_by(edges):
+                    whole = self.model.design(relaxation.edges[relaxation.x >= 0.5])
+                    edges = prune(self.instance, edges, floats(np.isin(edges, whole)), grace)
+                    self.best = None if grace.stopped else edges
+                    return

@@ -1,0 +1,28 @@
+"""Compile every kernel in one go. `python -m solvers.warm_up` does so ahead of the first run."""
+
+from __future__ import annotations
+
+import logging
+
+from solvers import min_cost_paths, search  # noqa: F401  (importing them registers their kernels)
+from solvers.clock import NEVER
+from solvers.compiled import KERNELS
+from solvers.simplex import open_simplex
+
+
+def warm_up() -> bool:
+    """Compile all kernels unless the cache has them; tell whether it did."""
+    # Every run needs this kernel. It is compiled last, so if it is cached the others are too.
+    (last,) = (kernel for kernel in KERNELS if kernel.name == "fill")
+    if last.ready():
+        return False
+    logging.getLogger("netbrace").info("compiling the solvers: about half a minute, and only this once")
+    open_simplex("highs", NEVER)
+    for kernel in sorted(KERNELS, key=lambda kernel: kernel is last):
+        kernel.load()
+    return True
+
+
+if __name__ == "__main__":
+    logging.basicConfig(level=logging.INFO, format="%(message)s")
+    warm_up()
