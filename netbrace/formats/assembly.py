@@ -72,6 +72,11 @@ def _directed(listing: Listing, options: Options, remarks: Remarks) -> bool:
     directed = bool(listing.directed if options.directed is None else options.directed)
     if len(listing.source):
         if listing.directed is None and options.directed is None:
+            if not listing.sites_declared and _mirrored(listing):
+                remarks.warn(
+                    f"{listing.links.where()}: every link is listed both ways, which makes two parallel "
+                    "candidates; if they are its two directions, give --directed"
+                )
             remarks.note("links are undirected; --directed makes each run from its source to its target")
         elif directed and listing.two_way:
             remarks.note("each pair is a candidate in both directions")
@@ -80,6 +85,13 @@ def _directed(listing: Listing, options: Options, remarks: Remarks) -> bool:
         elif listing.directed and not directed:
             remarks.note("directions are ignored, so two opposite links are parallel candidates")
     return directed
+
+
+def _mirrored(listing: Listing) -> bool:
+    source, target, count = listing.source, listing.target, len(listing.sites.names)
+    if len(source) < 4 or not ((source == target[0]) & (target == source[0])).any():
+        return False
+    return np.array_equal(np.sort(source * count + target), np.sort(target * count + source))
 
 
 def _without_loops(listing: Listing, remarks: Remarks) -> Flags:

@@ -28,6 +28,9 @@ _FOREIGN = (
     (b"PK\x03\x04", "a workbook or zip archive, not text"),
 )
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([A-Za-z][\w.-]*)")
+# A code block that was pasted with its fence.
+_FENCED = re.compile(r"```\w*(\n.*\n)```\s*", re.DOTALL)
+_STRAYS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)}
 _SAMPLE = 4096
 
 
@@ -49,6 +52,8 @@ def decode(data: bytes, name: str, encoding: str | None, remarks: Remarks) -> st
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if text.startswith("```") and (fenced := _FENCED.fullmatch(text)):
+        text = fenced[1]
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"{name}, line {line}: this is binary data, or text that needs --encoding")
@@ -80,6 +85,8 @@ def _legacy(data: bytes, name: str, remarks: Remarks) -> str:
     declared = _DECLARED.match(data)
     if declared and not declared[1].lower().startswith(b"utf"):
         return _strictly(data, declared[1].decode(), name)
+    if mixed := _mostly_utf8(data, name, remarks):
+        return mixed
     # Nothing marks a code page. A heading that it makes legible is the only evidence that a
     # short file holds; otherwise the commonest one is taken, and names stay distinct in any.
     for codec in (*sorted(_CODE_PAGES, key=lambda page: -_legible_headings(data, page))[:2], "latin-1"):
@@ -97,6 +104,23 @@ def _legacy(data: bytes, name: str, remarks: Remarks) -> str:
         f"{name}, line {line}: not UTF-8, so read as {codec}; if {quoted(word)} looks wrong, give --encoding"
     )
     return text
+
+
+def _mostly_utf8(data: bytes, name: str, remarks: Remarks) -> str | None:
+    """Decode a file that two programs wrote, so that a name is the same site in both parts."""
+    text = data.decode(errors="surrogateescape")
+    sound = re.findall("[\x80-\ud7ff\ue000-\U0010ffff]", text)
+    strays = re.findall("[\udc80-\udcff]", text)
+    # Two-byte code pages form valid sequences by chance, but seldom just Latin letters.
+    if not sound or (
+        len(sound) < 2 * len(strays) and not all("\xc0" <= letter <= "\u017f" for letter in sound)
+    ):
+        return None
+    line = text.count("\n", 0, text.index(strays[0])) + 1
+    remarks.warn(
+        f"{name}, line {line}: UTF-8 is mixed with other bytes, which were read as cp1252; see --encoding"
+    )
+    return text.translate(_STRAYS)
 
 
 def _legible_headings(data: bytes, codec: str) -> int:

@@ -11,13 +11,19 @@ import numpy as np
 from netbrace.formats import limits
 from netbrace.formats.dialect import ALIGNED, COMMENT, NAMES, SPACE, detect_delimiter, split
 from netbrace.formats.grid import Grid
-from netbrace.formats.headings import names_columns
+from netbrace.formats.headings import TOP, names_columns
 from netbrace.formats.options import Options
 from netbrace.formats.remarks import Remarks
+from netbrace.formats.spans import split_regular
 from netbrace.formats.vocabulary import meaning
 from netbrace.formats.wording import counted
 from solvers.errors import InputError
 
+LONG = 100_000
+"""From this many characters on, it pays to cut a table as arrays."""
+
+_TOP = re.compile(rf"(?:[^\n]*\n){{{TOP}}}")
+_NEXT_ROW = re.compile(r"^[ \t]*[^\s#%/].*", re.MULTILINE)
 _SEP_LINE = re.compile(r'\s*"?sep=([^\n"])"?[,;\t ]*(?=\n)', re.IGNORECASE)
 _COMMENT = re.compile(r"(#|%|//)+(\s+\S|\s*$)")
 # Decoded text holds no NUL. If this last line does not come back as a row, a quote swallowed it.
@@ -32,6 +38,25 @@ def read_delimited(text: str, name: str, options: Options, remarks: Remarks) -> 
     delimiter = options.delimiter or (declared[1] if declared else detect_delimiter(text))
     remarks.note(f"{name}: cells are separated by {NAMES.get(delimiter, repr(delimiter))}")
     limits.enforce(text.count("\n"), 2 * limits.LINKS, "lines", name)
+    grid = _long_and_regular(text, name, delimiter, remarks) or _parsed(text, name, delimiter, remarks)
+    return grid.without_empty_columns()
+
+
+def _long_and_regular(text: str, name: str, delimiter: str, remarks: Remarks) -> Grid | None:
+    """Parse only the top of a long table, where titles and comments are, and cut the rest as arrays."""
+    top = _TOP.match(text) if len(text) > LONG and delimiter != ALIGNED else None
+    if top is None or top[0].count('"') % 2:
+        return None
+    head = _parsed(top[0], name, delimiter, own := Remarks())
+    columns = split_regular(text[top.end() :].rstrip("\n"), delimiter, head.columns)
+    if columns is None or not len(head):
+        return None
+    remarks.notes.extend(own.notes)
+    lines = np.concatenate([head.lines, TOP + 1 + np.arange(len(columns[0]) - len(head))])
+    return Grid(name, columns, lines, delimiter)
+
+
+def _parsed(text: str, name: str, delimiter: str, remarks: Remarks) -> Grid:
     cells, width, skipped, count = _records(text, name, delimiter, remarks)
     lines = np.delete(np.arange(1, count + 1), skipped)
     if count != text.count("\n") + 1 - text.endswith("\n"):
@@ -61,7 +86,8 @@ def _records(text: str, name: str, delimiter: str, remarks: Remarks) -> tuple[li
                     raise InputError(f'{name}, line {line}: a quote (") opens and is never closed')
                 break
             if row and _is_comment(row, delimiter):
-                row = [] if cells else _commented_header(row)
+                following = _NEXT_ROW.search(text, stream.tell()) if not cells and number < TOP else None
+                row = _commented_header(row, following[0], delimiter) if following else []
                 comments += not row
             if not row:
                 skipped.append(number)
@@ -97,7 +123,9 @@ def _is_comment(row: list[str], delimiter: str) -> bool:
     return delimiter in (SPACE, ALIGNED) or len(row) == 1 or (first != "#" and bool(_COMMENT.match(first)))
 
 
-def _commented_header(row: list[str]) -> list[str]:
+def _commented_header(row: list[str], following: str, delimiter: str) -> list[str]:
     cells = [cell for cell in (row[0].strip().lstrip("#%/ "), *row[1:]) if cell]
+    if len(cells) != len(next(split([following], delimiter))):
+        return []
     # "# links from A to B" has the words of a header, but does not begin with one.
     return cells if names_columns(cells) and all(map(meaning, cells[:2])) else []

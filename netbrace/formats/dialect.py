@@ -56,7 +56,7 @@ def detect_delimiter(text: str) -> str:
     # Spaces stand in names and after delimiters, so they count only where nothing else does.
     marks = [delimiter for delimiter in "\t;|," if scores[delimiter][1] > 0]
     best = max(marks, key=scores.__getitem__, default=None)
-    spaced = max((SPACE, ALIGNED), key=scores.__getitem__)
+    spaced = ALIGNED if _is_aligned(lines) else SPACE
     if best is None:
         return spaced
     if best == "\t" and "," in marks and all(",\t" in line for line in lines if "\t" in line):
@@ -68,6 +68,14 @@ def detect_delimiter(text: str) -> str:
     return (
         spaced if scores[spaced][1] > 2 * scores[best][1] or _mixed(lines, best, scores[spaced][1]) else best
     )
+
+
+def _is_aligned(lines: list[str]) -> bool:
+    """Tell whether runs of spaces give even rows where single spaces do not."""
+    widths = [
+        {len(row) for row in split(lines[-TOP:], delimiter) if len(row) > 1} for delimiter in (SPACE, ALIGNED)
+    ]
+    return len(widths[0]) > 1 and len(widths[1]) == 1 and all(_RUN.search(line.strip()) for line in lines[1:])
 
 
 def _mixed(lines: list[str], delimiter: str, evenness: float) -> bool:

@@ -18,16 +18,15 @@ class Grid:
     """The rows of a file or sheet that hold anything. An empty cell is ""."""
 
     origin: str
-    columns: list[list[Any]]
+    columns: Sequence[Sequence[Any]]
     lines: Ints
     delimiter: str = ""
     """Empty for a workbook's sheet."""
 
     @classmethod
     def of(cls, origin: str, cells: list[Any], width: int, lines: Ints, delimiter: str = "") -> Grid:
-        """Cut rows of equal width, laid end to end, into columns, and drop the empty ones."""
-        columns = [cells[start::width] for start in range(width)]
-        return cls(origin, [column for column in columns if any(map(text_of, column))], lines, delimiter)
+        """Cut rows of equal width, laid end to end, into columns."""
+        return cls(origin, [cells[start::width] for start in range(width)], lines, delimiter)
 
     @classmethod
     def of_rows(
@@ -38,7 +37,15 @@ class Grid:
         limits.enforce(width, limits.COLUMNS, "columns", origin)
         limits.enforce(width * len(rows), limits.CELLS, "cells", origin)
         cells = [cell for row in rows for cell in (*row, *[""] * (width - len(row)))]
-        return cls.of(origin, cells, width, np.fromiter(lines, np.int64), delimiter)
+        return cls.of(origin, cells, width, np.fromiter(lines, np.int64), delimiter).without_empty_columns()
+
+    def without_empty_columns(self) -> Grid:
+        """Drop the columns that hold nothing."""
+        return attrs.evolve(self, columns=[c for c in self.columns if any(map(text_of, filter(None, c)))])
+
+    def rows(self, start: int, stop: int | None = None) -> Grid:
+        """Return a run of rows."""
+        return attrs.evolve(self, columns=[c[start:stop] for c in self.columns], lines=self.lines[start:stop])
 
     def __len__(self) -> int:
         return len(self.lines)

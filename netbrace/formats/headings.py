@@ -54,7 +54,7 @@ def find_header(grid: Grid, options: Options) -> tuple[int | None, int]:
         ):
             return row, row + 1
         if filled[row] >= filled[len(rows) // 2]:
-            break
+            return (row, row + 1) if _has_a_heading(grid, row, rows[row]) else (None, start)
     return None, start
 
 
@@ -79,6 +79,12 @@ def _is_known_header(grid: Grid, row: int, cells: list[str], wanted: list[list[s
         return True
     below = grid.texts(min(row + 1, len(grid) - 1))
     return row == 0 and any(map(is_number, below)) and not recurs(grid, row, cells)
+
+
+def _has_a_heading(grid: Grid, row: int, cells: list[str]) -> bool:
+    """Tell whether a row of text has one known heading, and nothing that comes up again."""
+    known = any(sense and not sense.doubtful and sense.role != "place" for sense in map(meaning, cells))
+    return known and not any(map(is_number, cells)) and not recurs(grid, row, cells)
 
 
 def _stands_over_numbers(grid: Grid, row: int, cells: list[str], below: list[str]) -> bool:

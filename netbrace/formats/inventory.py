@@ -8,6 +8,7 @@ import attrs
 import numpy as np
 
 from netbrace.formats.wording import counted, some
+from netbrace.phrases import shown
 from netbrace.problem import Problem
 from netbrace.topology import Topology
 
@@ -98,7 +99,7 @@ class Inventory:
             ("Problem", ", ".join(stated)),
             *(("Note", note) for note in self.notes),
         ]
-        return "\n".join(f"{label:<9}{text}" for label, text in rows if text)
+        return "\n".join(f"{label:<9}{shown(text)}" for label, text in rows if text)
 
 
 def _generated_pairs(topology: Topology) -> int:

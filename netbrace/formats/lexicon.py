@@ -4,7 +4,8 @@ Words are separated by spaces. Case, accents, spaces and punctuation in a headin
 so "maxdegree" stands for "Max. degree" too.
 """
 
-# ruff: noqa: RUF001
+# Wide scripts count double towards a line's length.
+# ruff: noqa: E501, RUF001
 
 NAMES = {
     "source": """

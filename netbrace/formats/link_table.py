@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from netbrace.formats import limits
+from netbrace.formats.end_places import coordinate_of, placed_ends
 from netbrace.formats.grid import text_of
 from netbrace.formats.headings import recurs
 from netbrace.formats.listing import Listing
@@ -18,6 +19,7 @@ from netbrace.formats.options import Options
 from netbrace.formats.records import Entries, Records
 from netbrace.formats.remarks import Remarks
 from netbrace.formats.sites import Sites
+from netbrace.formats.spans import Spans
 from netbrace.formats.table import Table
 from netbrace.formats.vocabulary import meaning, role_of
 from netbrace.formats.wording import quoted, some
@@ -36,7 +38,7 @@ def list_links(table: Table, name: str, options: Options, remarks: Remarks) -> L
     keys = end_keys(table, options, remarks)
     names, source, target = _numbered(table, keys)
     _warn_of_lookalikes(names, table, remarks)
-    others = [key for key in table.keys if key not in keys]
+    others = [key for key in table.keys if key not in keys and not coordinate_of(key)]
     links: Records = table
     spare = [key for key in others if role_of(key) is None and table.holds_numbers(key)]
     # pandas writes its row numbers first, under no heading.
@@ -49,7 +51,7 @@ def list_links(table: Table, name: str, options: Options, remarks: Remarks) -> L
     return Listing(
         name=name,
         format="table of links",
-        sites=Sites(names=names),
+        sites=placed_ends(Sites(names=names), (source, target), table, options, remarks),
         source=source,
         target=target,
         links=links,
@@ -137,10 +139,7 @@ def _numbers_rows(table: Table, keys: list[str]) -> bool:
 
 def _numbered(table: Table, keys: tuple[str, str]) -> tuple[tuple[str, ...], Ints, Ints]:
     """Number the sites in the order in which they first appear."""
-    cells: list[Any] = [""] * (2 * len(table))
-    cells[::2], cells[1::2] = map(table.column, keys)
-    spellings: dict[Any, int] = collections.defaultdict(itertools.count().__next__)
-    spelled = np.fromiter(map(spellings.__getitem__, cells), np.int64, len(cells))
+    spellings, spelled = _distinct(*map(table.column, keys))
     # Tidying each distinct spelling, and not each cell, is what keeps a long table fast.
     names: dict[str, int] = {}
     site_of = np.array([names.setdefault(text_of(cell), len(names)) for cell in spellings], dtype=np.int64)
@@ -149,11 +148,22 @@ def _numbered(table: Table, keys: tuple[str, str]) -> tuple[tuple[str, ...], Int
         row, end = divmod(int((ends == names[""]).argmax()), 2)
         raise InputError(f"{table.where(row)}: the link has no site under {quoted(keys[end])}")
     if delimiter := table.body.delimiter:
-        for cell, number in spellings.items():
+        for number, cell in enumerate(spellings):
             if "\n" in cell and delimiter in cell:
                 row = int((spelled == number).argmax()) // 2
                 raise InputError(f"{table.where(row)}: a stray quote joins several rows into {quoted(cell)}")
     return tuple(names), ends[::2].copy(), ends[1::2].copy()
+
+
+def _distinct(tails: Sequence[Any], heads: Sequence[Any]) -> tuple[list[Any], Ints]:
+    """Return the distinct cells of two columns, read row by row, and each cell's place among them."""
+    if isinstance(tails, Spans) and isinstance(heads, Spans):
+        return tails.alternating(heads).distinct()
+    cells: list[Any] = [""] * (2 * len(tails))
+    cells[::2], cells[1::2] = tails, heads
+    places: dict[Any, int] = collections.defaultdict(itertools.count().__next__)
+    spelled = np.fromiter(map(places.__getitem__, cells), np.int64, len(cells))
+    return list(places), spelled
 
 
 def _warn_of_lookalikes(names: tuple[str, ...], table: Table, remarks: Remarks) -> None:

@@ -14,9 +14,9 @@ from netbrace.formats.options import Options
 from netbrace.formats.quantities import numbers
 from netbrace.formats.remarks import Remarks
 from netbrace.formats.sites import Sites
-from netbrace.formats.table import Table
+from netbrace.formats.table import Table, names_total
 from netbrace.formats.weights import Weights
-from netbrace.formats.wording import counted
+from netbrace.formats.wording import counted, quoted, suggestion
 from solvers.arrays import Floats, Ints
 from solvers.errors import InputError
 
@@ -45,18 +45,32 @@ def find_square(grid: Grid, options: Options) -> Square | None:
 
 
 def _labelled(grid: Grid, forced: bool) -> Square | None:
-    size = len(grid.columns) - 1
-    top = len(grid) - size
-    if size < 2 or not 1 <= top <= TOP:
+    if not 3 <= len(grid) <= 2 * len(grid.columns) + TOP or len(grid.columns) < 3:
         return None
-    header, down = grid.texts(top - 1), list(map(text_of, grid.columns[0][top:]))
-    # R writes no corner cell, and in an edge list of spaces an empty one cannot be seen.
-    corner, across = (header[0], header[1:]) if header[-1] else ("", header[:-1])
-    shared = len(set(across) & set(down))
-    # The edge list 1,2,3 / 2,3,4 / 3,1,5 has the same labels down and across.
-    if is_number(corner) or corner in down or not (forced or 2 * shared > size):
-        return None
-    return Square(top, 1, down, across)
+    labels = list(map(text_of, grid.columns[0]))
+    for top in range(1, min(TOP, len(grid) - 1)):
+        header, down = grid.texts(top - 1), labels[top:]
+        # R writes no corner cell, and in an edge list of spaces an empty one cannot be seen.
+        corner, across = (header[0], header[1:]) if header[-1] else ("", header[:-1])
+        spelled = {label.casefold(): label for label in down}
+        across = [label if label in down else spelled.get(label.casefold(), label) for label in across]
+        shared = len(set(across) & set(down) - {""})
+        if forced and len(down) == len(across) and not is_number(corner):
+            return Square(top, 1, down, across)
+        # The edge list 1,2,3 / 2,3,4 / 3,1,5 has the same labels down and across.
+        if (
+            2 * shared > max(len(across), len(down))
+            and not is_number(corner)
+            and (not corner or corner not in down)
+        ):
+            down, across = (side[:-1] if names_total(side[-1]) else side for side in (down, across))
+            if strays := [label for label in (*across, *down) if (label in across) != (label in down)]:
+                hint = suggestion(strays[0], strays[1:])
+                raise InputError(
+                    f"{grid.where(top - 1)}: {quoted(strays[0])} is on only one side of the matrix{hint}"
+                )
+            return Square(top, 1, down, across)
+    return None
 
 
 def _unlabelled(grid: Grid, forced: bool) -> Square | None:
@@ -86,19 +100,22 @@ def _unlabelled(grid: Grid, forced: bool) -> Square | None:
 
 def list_matrix(grid: Grid, square: Square, name: str, options: Options, remarks: Remarks) -> Listing:
     """Read a link from each cell off the diagonal that has a finite cost."""
-    size, lines = len(square.down), grid.lines[square.top :]
+    size = len(square.down)
+    body = grid.rows(square.top, square.top + size)
+    lines = body.lines
+    if len(grid) > square.top + size or len(grid.columns) > square.left + size:
+        remarks.note(f"{grid.origin}: skipped the totals")
     limits.enforce(size * (size - 1) // 2, limits.LINKS, "links", grid.origin)
-    rows = Table(attrs.evolve(grid, lines=lines), (), headed=False)
-    header = Table(attrs.evolve(grid, lines=np.full(size, grid.lines[square.top - 1])), (), headed=False)
+    rows = Table(body, (), headed=False)
+    header = Table(
+        attrs.evolve(grid, lines=np.full(len(square.across), grid.lines[square.top - 1])), (), headed=False
+    )
     known = positions(square.down, rows)
     positions(square.across, header)
     order = ends(square.across, known, header)
     cells = []
-    for site, column in zip(order, grid.columns[square.left :], strict=True):
-        cells += [
-            cell if row != site and cell not in ("x", "X") else ""
-            for row, cell in enumerate(column[square.top :])
-        ]
+    for site, column in zip(order, body.columns[square.left :], strict=False):
+        cells += [cell if row != site and cell not in ("x", "X") else "" for row, cell in enumerate(column)]
     flat = Table(
         attrs.evolve(grid, columns=[cells], lines=np.tile(lines, size)), ("the matrix",), headed=False
     )

@@ -84,7 +84,7 @@ def _refuse_strangers(listing: Listing, given: Sites, fresh: Ints, unlisted: Int
     """Refuse the names that are more likely slips than sites."""
     own = listing.sites
     # A file that places the sites of a table of links is their register.
-    if not listing.sites_declared and given.placed.any() and len(unlisted):
+    if not listing.sites_declared and not own.placed.any() and given.placed.any() and len(unlisted):
         site = int(unlisted[0])
         row = int(((listing.source == site) | (listing.target == site)).argmax())
         hint = suggestion(own.names[site], given.names) or "; add it there, if need be without coordinates"

@@ -13,6 +13,7 @@ from netbrace.formats import limits
 from netbrace.formats.numerals import Numeral, is_blank, marks_in, numeral
 from netbrace.formats.records import Records
 from netbrace.formats.remarks import Remarks
+from netbrace.formats.spans import Spans
 from netbrace.formats.wording import quoted, some
 from solvers.arrays import Floats
 from solvers.errors import InputError
@@ -21,7 +22,7 @@ from solvers.errors import InputError
 _PROOF = {
     mark: re.compile(rf"[{mark}](?:\d\d?(?!\d)|\d{{4}})|(?<!\d)0[{mark}]|\d{{4}}[{mark}]") for mark in ".,"
 }
-_NOT_PLAIN = re.compile(r"[^\d.,eE+\- \n]")
+_PLAIN = dict.fromkeys(b"0123456789.,eE+- \n")
 _NAMES = {".": "point", ",": "comma"}
 
 
@@ -48,7 +49,8 @@ def numbers(
         else:
             found = parse(cell)
         if found is None:
-            raise InputError(f"{records.where(row)}: {quoted(cell)} in {quoted(key)} is not a number")
+            hint = "; a spreadsheet program has to compute and save it" if str(cell).startswith("=") else ""
+            raise InputError(f"{records.where(row)}: {quoted(cell)} in {quoted(key)} is not a number{hint}")
         readings[row] = found
     _refuse_mixed_units(records, key, readings)
     mark = decimal or _mark(records, key, readings, remarks)
@@ -91,21 +93,22 @@ def _plain(cells: Sequence[Any], decimal: str | None, delimiter: str | None) -> 
         return cells
     try:
         try:
-            text = "\n".join(cells)
+            text = cells.joined() if isinstance(cells, Spans) else "\n".join(cells)
         except TypeError:
             return np.array(cells, dtype=np.float64) if set(map(type, cells)) <= {int, float} else None
-        if _NOT_PLAIN.search(text):
+        if text.translate(_PLAIN):
             return None
         mark = "," if "," in text else "."
         if mark in text:
             usual = mark == "." and delimiter in (None, ",", " ")
             if not (decimal == mark if decimal else usual or _PROOF[mark].search(text)):
                 return None
-        if mark == ",":
-            if "." in text:
-                return None
-            cells = [cell.replace(",", ".") for cell in cells]
-        return np.fromiter(map(float, cells), np.float64, len(cells))
+        if mark == "," and "." in text:
+            return None
+        # An empty cell becomes NaN; doing it twice reaches those that follow each other.
+        lines = f"\n{text.replace(',', '.')}\n".replace("\n\n", "\nnan\n").replace("\n\n", "\nnan\n")
+        values = np.fromiter(map(float, lines[1:-1].split("\n")), np.float64)
+        return values if len(values) == len(cells) else None
     except (ValueError, OverflowError):
         return None
 

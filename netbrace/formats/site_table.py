@@ -7,6 +7,7 @@ from collections.abc import Collection
 import attrs
 
 from netbrace.formats.choices import SITE_ROLES
+from netbrace.formats.end_places import coordinate_of
 from netbrace.formats.grid import text_of
 from netbrace.formats.link_table import named_ends
 from netbrace.formats.listing import positions
@@ -28,15 +29,16 @@ _SAMPLE = 200
 def lists_sites(table: Table, options: Options) -> bool:
     """Tell a table of sites from a table of links."""
     ends = named_ends(table, options)
-    if all(ends) or {"source", "target"} & options.columns.keys():
+    if {"source", "target"} & options.columns.keys():
         return False
-    if _has_site_headings(table, options):
-        return True
+    if _has_site_headings(table, options) and not any(map(coordinate_of, table.keys)):
+        # Sites can have a "Source" and a "Z", but the two ends of links are named alike.
+        return not (ends[0] and ends[1]) or table.holds_numbers(ends[0]) != table.holds_numbers(ends[1])
     if any(ends) or any(role_of(key) in ("cost", "price", "weight", "length") for key in table.keys):
         return False
     # With no heading to go by: the second end of a link is a name, and never a fraction.
     keys = table.keys
-    if len(keys) < 2 or not all(map(table.holds_numbers, keys[1:])):
+    if not 2 <= len(keys) <= 4 or not all(map(table.holds_numbers, keys[1:])):
         return False
     first, second = (set(table.names(key)[:_SAMPLE]) for key in keys[:2])
     if first & second and not table.holds_numbers(keys[0]):

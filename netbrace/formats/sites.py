@@ -142,7 +142,7 @@ def _ports(records: Records, role: str, options: Options, remarks: Remarks) -> F
     key = records.find(role, options.columns, Fit.PADDED)
     if key is None:
         for near in records.candidates(role):
-            remarks.warn(f"{records.where()}: {quoted(near)} is not used; for that, add --column {role}=NAME")
+            remarks.warn(f"{records.where()}: {quoted(near)} is not used; see --column {role}=NAME")
         return np.full(len(records), np.nan)
     values = numbers(
         records,
@@ -157,7 +157,7 @@ def _ports(records: Records, role: str, options: Options, remarks: Remarks) -> F
     if wrong.any():
         row = int(wrong.argmax())
         raise InputError(
-            f"{records.where(row)}: {quoted(key)} must be a whole number of links, 0 or more, not {values[row]:g}"
+            f"{records.where(row)}: {quoted(key)} must be a whole number, 0 or more, not {values[row]:g}"
         )
     remarks.note(f"{records.where()}: {role} from {quoted(key)}")
     # A site that is called unlimited must not fall back on the problem's limit.

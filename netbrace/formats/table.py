@@ -42,10 +42,11 @@ class Table(Records):
         header, start = find_header(grid, options)
         cells = [""] * len(grid.columns) if header is None else grid.texts(header)
         _report_titles(grid, start if header is None else header, remarks)
-        if start < len(grid) and all(_RULE.fullmatch(cell) for cell in grid.texts(start) if cell):
+        if header is not None and start + 1 < len(grid) and _is_subheading(grid, start):
+            remarks.note(f"{grid.where(start)}: skipped the rule or the units below the header")
             start += 1
         stop = _end_of_data(grid, start, cells, remarks)
-        body = attrs.evolve(grid, columns=[c[start:stop] for c in grid.columns], lines=grid.lines[start:stop])
+        body = grid.rows(start, stop)
         if header is not None:
             body = _without_repeats(body, [column[header] for column in grid.columns], remarks)
             _refuse_overflow(body, cells)
@@ -116,13 +117,7 @@ def _end_of_data(grid: Grid, start: int, header: list[str], remarks: Remarks) ->
         filled = list(filter(None, cells))
         if not filled:
             break
-        label = words(filled[0])
-        if (
-            label
-            and label[0] in folded_set(lexicon.TOTALS)
-            and "" in cells[: 2 + linked]
-            and _only_numbers(filled[1:])
-        ):
+        if _is_total(grid.rows(start, stop), cells, linked):
             remarks.note(f"{grid.where(stop - 1)}: skipped the row of totals")
         elif _is_footnote(grid, stop - 1, cells, linked):
             remarks.warn(f"{grid.where(stop - 1)}: skipped {quoted(' '.join(filled))} below the table")
@@ -132,8 +127,29 @@ def _end_of_data(grid: Grid, start: int, header: list[str], remarks: Remarks) ->
     return stop
 
 
-def _only_numbers(cells: list[str]) -> bool:
-    return all(is_number(cell) or is_blank(cell) for cell in cells)
+def _is_subheading(grid: Grid, row: int) -> bool:
+    cells, below = grid.texts(row), grid.texts(row + 1)
+    filled = list(filter(None, cells))
+    if all(map(_RULE.fullmatch, filled)):
+        return True
+    over_numbers = all(is_number(under) for cell, under in zip(cells, below, strict=True) if cell)
+    in_brackets = all(cell[0] + cell[-1] in ("()", "[]") for cell in filled)
+    return ((over_numbers and not cells[0]) or in_brackets) and not any(map(is_number, filled))
+
+
+def names_total(text: str) -> bool:
+    """Tell whether a label begins with a word for "total"."""
+    return not folded_set(lexicon.TOTALS).isdisjoint(words(text)[:1]) or "".join(words(text)) == "grandtotal"
+
+
+def _is_total(body: Grid, cells: list[str], linked: bool) -> bool:
+    """Tell whether the last row, whose cells are given, sums up the others."""
+    label, *values = filter(None, cells)
+    if not names_total(label) or not all(is_number(cell) or is_blank(cell) for cell in values):
+        return False
+    # A site can be called Total, so a full row has to add up.
+    sums = (_is_sum(cell, column[:-1]) for cell, column in zip(cells, body.columns, strict=True))
+    return "" in cells[: 2 + linked] or (not linked and any(sums))
 
 
 def _is_footnote(grid: Grid, row: int, cells: list[str], linked: bool) -> bool:
@@ -149,7 +165,7 @@ def _is_footnote(grid: Grid, row: int, cells: list[str], linked: bool) -> bool:
     return sentence and not any(text in column[:row] for column in grid.columns[:3])
 
 
-def _is_sum(text: str, above: list[Any]) -> bool:
+def _is_sum(text: str, above: Sequence[Any]) -> bool:
     total, parts = numeral(text), [found for found in map(numeral, above) if found]
     return total is not None and any(
         np.isclose(getattr(total, mark) or 0, sum(getattr(part, mark) or 0 for part in parts), rtol=1e-3)

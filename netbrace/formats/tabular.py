@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-import attrs
-
 from netbrace.formats.grid import Grid
 from netbrace.formats.link_table import list_links
 from netbrace.formats.listing import Listing, unlinked
@@ -51,7 +49,7 @@ def _without_counts(grid: Grid, remarks: Remarks) -> Grid:
     if third or not sites.isdigit() or links != str(len(grid) - 1):
         return grid
     remarks.note(f"{grid.where(0)}: taken as the numbers of sites and links")
-    return attrs.evolve(grid, columns=[column[1:] for column in grid.columns], lines=grid.lines[1:])
+    return grid.rows(1)
 
 
 def list_workbook(source: Source, options: Options, remarks: Remarks, known: Collection[str] = ()) -> Listing:

@@ -15,6 +15,7 @@ from netbrace.formats.wording import quoted, some
 from solvers.errors import InputError
 
 _ZEROS = re.compile("0{2,}")
+_UNCOMPUTED = re.compile(rb"</f>(<v ?/>|<v></v>|</c>)")
 _SHEET_ROWS = 1 << 20
 
 
@@ -23,11 +24,17 @@ def read_workbook(source: Source, sheet: str | None = None) -> dict[str, Grid]:
     import openpyxl  # Slow to import, and only workbooks need it.
 
     try:
-        _check_archive(source)
+        uncomputed = _check_archive(source)
         # openpyxl warns of styles and extensions that it drops, which do not bear on values.
         with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
-            grids = {page.title: _grid(page, source.name) for page in _chosen(book, sheet, source.name)}
+            values, *formulas = (
+                openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=computed)
+                for computed in ((True, False) if uncomputed else (True,))
+            )
+            grids = {
+                page.title: _grid([page, *(book[page.title] for book in formulas)], source.name)
+                for page in _chosen(values, sheet, source.name)
+            }
     except InputError:
         raise
     except Exception as error:  # A damaged archive surfaces as almost any type of error.
@@ -36,7 +43,8 @@ def read_workbook(source: Source, sheet: str | None = None) -> dict[str, Grid]:
     return {title: grid for title, grid in grids.items() if grid.columns}
 
 
-def _check_archive(source: Source) -> None:
+def _check_archive(source: Source) -> bool:
+    """Enforce the limit on size, and tell whether any formula lacks its value."""
     with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
         limits.enforce(
             sum(m.file_size for m in archive.infolist()), limits.BYTES, "unpacked bytes", source.name
@@ -45,6 +53,9 @@ def _check_archive(source: Source) -> None:
             raise InputError(
                 f"{source.name}: this archive is no xlsx workbook; unpack it, or save it as xlsx or CSV"
             )
+        return any(
+            _UNCOMPUTED.search(archive.read(part)) for part in archive.namelist() if "worksheets/" in part
+        )
 
 
 def _chosen(book: Any, sheet: str | None, name: str) -> list[Any]:
@@ -58,22 +69,32 @@ def _chosen(book: Any, sheet: str | None, name: str) -> list[Any]:
     return [pages[wanted]]
 
 
-def _grid(page: Any, name: str) -> Grid:
-    origin = f"{name}, sheet {quoted(page.title)}"
-    # Many programs state the sheet's extent wrongly.
-    page.reset_dimensions()
+def _grid(views: list[Any], name: str) -> Grid:
+    """Read a sheet's values. A second view has its formulas, which stand in for missing values."""
+    origin = f"{name}, sheet {quoted(views[0].title)}"
+    for view in views:
+        # Many programs state the sheet's extent wrongly.
+        view.reset_dimensions()
     rows, lines, count = [], [], 0
-    for line, cells in enumerate(page.iter_rows(), 1):
-        count += len(cells)
+    for line, seen in enumerate(zip(*(view.iter_rows() for view in views), strict=True), 1):
+        count += len(seen[0])
         limits.enforce(count, limits.CELLS, "cells", origin)
         limits.enforce(line, _SHEET_ROWS, "rows", origin)
-        row = [_value(cell) for cell in cells]
+        row = [
+            _value(cell if _has_value(cell) else formula)
+            for cell, formula in zip(seen[0], seen[-1], strict=True)
+        ]
         while row and not str(row[-1]).strip():
             row.pop()
         if row:
             rows.append(row)
             lines.append(line)
     return Grid.of_rows(origin, rows, lines)
+
+
+def _has_value(cell: Any) -> bool:
+    # A formula whose value is the empty text has the type "str".
+    return cell.value is not None or cell.data_type == "str"
 
 
 def _value(cell: Any) -> Any:
