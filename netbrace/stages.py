@@ -7,23 +7,22 @@ integer id. Only the attributes that the guide documents are promised to stay.
 from reductions.combiner import Combiner
 from reductions.leaves import Paths
 from reductions.problems import Cover, Improve, Rebalance, Subproblem
-from reductions.solution import Guarantee, Solution
+from reductions.solution import Solution
 from reductions.stage import Context, Stage, Steps
+from reductions.subset_k_connectivity import SubsetKConnectivity
 from solvers.instance import Instance
-from solvers.requirement import Requirement
 
 __all__ = [
     "Combiner",
     "Context",
     "Cover",
-    "Guarantee",
     "Improve",
     "Instance",
     "Paths",
     "Rebalance",
-    "Requirement",
     "Solution",
     "Stage",
     "Steps",
     "Subproblem",
+    "SubsetKConnectivity",
 ]

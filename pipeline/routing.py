@@ -6,7 +6,6 @@ import math
 from collections.abc import Sequence
 
 from pipeline.catalogue import BUILT_IN
-from reductions.chuzhoy_khanna import ChuzhoyKhanna
 from reductions.leaves import Leaf, Rounding
 from reductions.problems import Cover, Subproblem
 from reductions.stage import Context, Stage
@@ -42,20 +41,27 @@ class Router:
         return None
 
     def route(self, problem: Subproblem, above: Sequence[str] = ()) -> Stage | Leaf:
-        """Return the stage or the solver for a problem that the stages `above` led to."""
+        """Return the stage or the solver for a problem that the stages `above`, nearest first, led to."""
         if isinstance(problem, Leaf):
             return problem
         if stage := self.preferred(problem, above):
             return stage
         if isinstance(problem, Cover):
             if problem.route is not None:
-                return BUILT_IN[problem.route]
+                return self._named(problem, problem.route, above)
             requirement = problem.instance.requirement
             if requirement.element or (requirement.directed and requirement.out_connectivity):
                 return Rounding(
                     problem.instance, self.context.rule(problem.instance), may_fail=problem.may_fail
                 )
         return self._best(problem, above)
+
+    @staticmethod
+    def _named(problem: Cover, name: str, above: Sequence[str]) -> Stage:
+        refusal = BUILT_IN[name].refusal(problem) if name in BUILT_IN else "there is no such stage"
+        if refusal is not None:
+            raise SolverError(f"the stage {above[0]} emitted a subproblem for {name}, but {refusal}")
+        return BUILT_IN[name]
 
     def _best(self, problem: Subproblem, above: Sequence[str]) -> Stage:
         accepting = [
@@ -64,8 +70,8 @@ class Router:
         promises = [stage.promise(problem, self.context) for stage in accepting]
         if min(promises, default=math.inf) < math.inf:
             return accepting[promises.index(min(promises))]
-        if (general := BUILT_IN[ChuzhoyKhanna.name]) in accepting:
-            return general
+        if not (isinstance(problem, Cover) and problem.instance.network.directed):
+            raise SolverError(f"the stage {above[0]} emitted a {type(problem).__name__} that nothing takes")
         raise NoRoute(
             "the paper has no algorithm with a proven guarantee for general directed requirements; "
             "use the method auto, which takes them"

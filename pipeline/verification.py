@@ -26,6 +26,8 @@ def fault(instance: Instance, solution: object) -> str | None:
     if not instance.met_by(edges):
         return "its design does not give every pair its paths"
     if (guarantee := solution.guarantee) is not None:
+        if not np.shape(guarantee.max_degree) == np.shape(guarantee.max_in_degree) == (network.nodes,):
+            return "its guarantee does not have one degree limit for each site"
         if (np.array(network.degrees(edges)) > [guarantee.max_degree, guarantee.max_in_degree]).any():
             return "its design exceeds the degrees that it guarantees"
         if network.total(edges) > guarantee.cost_factor * solution.bound * (1 + GUARANTEE):

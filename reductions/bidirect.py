@@ -39,11 +39,6 @@ def undirected(network: Network, solution: Solution) -> Solution:
     return Solution(network.edges_of(solution.edges), guarantee, solution.bound)
 
 
-def directed_factor(instance: Instance, context: Context) -> int:
-    """Return the cost factor of rounding for directed k-out-connectivity under the instance's bounds."""
-    return context.alpha or 2 if instance.bounded else 1
-
-
 class Bidirect(Stage):
     name = "bidirect"
     takes = "undirected k-out-connectivity"
@@ -54,7 +49,7 @@ class Bidirect(Stage):
         return first_unmet(problem, "undirected", "root", "everyone")
 
     def promise(self, problem: Cover, context: Context) -> float:
-        return 2 * directed_factor(problem.instance, context)
+        return 2 * context.directed_factor(problem.instance)
 
     def reduce(self, problem: Cover, context: Context) -> Steps:
         (arcs,) = yield [Cover(bidirected(problem.instance))]

@@ -7,26 +7,23 @@ round of it from k nodes outside them removes the obstacle. Each stall reveals o
 
 from __future__ import annotations
 
-from collections.abc import Generator, Sequence
-
 import attrs
 import numpy as np
 
-from reductions.bidirect import bidirected, directed_factor, undirected
+from reductions.bidirect import bidirected, undirected
 from reductions.combiner import Combiner
 from reductions.external_out_connectivity import ExternalOutConnectivity, external, neighbourhood
 from reductions.leaves import Rounding
 from reductions.problems import Cover, Subproblem
 from reductions.solution import Guarantee, Solution
-from reductions.stage import Context, Stage, Steps, first_unmet, invariant
+from reductions.stage import Context, Stage, Steps, batches, first_unmet, invariant
 from solvers.arrays import union, without
 from solvers.errors import SolverError
 from solvers.instance import Instance
-from solvers.requirement import Requirement
 from solvers.rounding import Rule
 
-_BATCH = 512
 _TIGHT = 1e-5
+"""A fractional flow this close to k is k."""
 
 
 def enough_nodes(k: int, bounded: bool) -> float:
@@ -34,20 +31,25 @@ def enough_nodes(k: int, bounded: bool) -> float:
     return 2 * k * (k - 1) * (k - 0.5) + k if bounded else k * (k - 1) * (k - 1.5) + k
 
 
-def auletta(instance: Instance) -> Generator[Sequence[Subproblem], list[Solution], Solution]:
+def _has_bounds(instance: Instance) -> bool:
+    """Tell whether Auletta's start is ruled out. Even a bound of 0 does that."""
+    return bool(np.isfinite(instance.max_degree).any())
+
+
+def auletta(instance: Instance) -> Steps:
     """Return the cheapest design that is k-outconnected from some node of degree k."""
     k, nodes = instance.requirement.k, np.arange(instance.network.nodes)
     # Bought edges become free ones, which a root of degree k can leave out.
     network, free = instance.network.with_edges(*instance.network.ends(instance.bought))
     allowed = None if instance.allowed is None else union(instance.allowed, free)
     arcs = bidirected(instance.but(network=network, bought=(), allowed=allowed).unbounded())
+
+    def from_root(root: int) -> Rounding:
+        rooted = Cover.between(arcs.but(max_degree=np.where(nodes == root, k, np.inf)), root, nodes, k)
+        return Rounding(rooted.instance, Rule.directed(k - 1), may_fail=True)
+
     best: Solution | None = None
-    for roots in np.split(nodes, nodes[_BATCH::_BATCH]):
-        batch = []
-        for root in roots.tolist():
-            wanted = Requirement.between(True, instance.requirement.shared, root, nodes, k)
-            rooted = arcs.but(requirement=wanted, max_degree=np.where(nodes == root, k, np.inf))
-            batch.append(Rounding(rooted, Rule.directed(k - 1), may_fail=True))
+    for batch in batches(map(from_root, nodes.tolist())):
         for solution in (yield batch):
             if solution.found and (best is None or solution.bound < best.bound):
                 best = solution
@@ -90,19 +92,20 @@ class CheriyanVegh(Stage):
 
     @staticmethod
     def _rule(instance: Instance, context: Context) -> Rule:
-        return attrs.evolve(context, alpha=max(context.alpha or 4, 4), degrees_only=False).rule(instance)
+        return attrs.evolve(context, alpha=context.element_factor(instance), degrees_only=False).rule(
+            instance
+        )
 
     def promise(self, problem: Cover, context: Context) -> float:
         instance = problem.instance
-        own = 4 * directed_factor(instance, context) + self._rule(instance, context).alpha
-        if instance.network.nodes >= enough_nodes(instance.requirement.k, instance.bounded):
+        own = 4 * context.directed_factor(instance) + context.element_factor(instance)
+        if instance.network.nodes >= enough_nodes(instance.requirement.k, _has_bounds(instance)):
             return own
         return max(own, ExternalOutConnectivity().promise(problem, context))
 
     def reduce(self, problem: Cover, context: Context) -> Steps:
         instance, k = problem.instance, problem.instance.requirement.k
-        bounded = bool(np.isfinite(instance.max_degree).any())
-        if bounded:
+        if bounded := _has_bounds(instance):
             (start,), share = (yield from external(instance, neighbourhood(instance))), 1
         else:
             start, share = (yield from auletta(instance)), 2

@@ -7,18 +7,17 @@ each deficient biset parts two nodes of R. Virtual edges between those would com
 from __future__ import annotations
 
 import itertools
-from collections.abc import Generator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
-from reductions.bidirect import Bidirect, directed_factor
+from reductions.bidirect import Bidirect
 from reductions.combiner import Combiner
 from reductions.problems import Cover, Rebalance, Subproblem
 from reductions.solution import Guarantee, Solution
-from reductions.stage import Context, Stage, Steps, first_unmet
+from reductions.stage import Context, Stage, Steps, Yielding, first_unmet
 from solvers.arrays import Ints, ints
 from solvers.instance import Instance
-from solvers.requirement import Requirement
 
 
 def _reversed(instance: Instance) -> Instance:
@@ -37,18 +36,13 @@ def _outward(instance: Instance, anchors: Ints) -> Cover:
     instance = instance.but(max_in_degree=np.where(instance.max_in_degree > 0, np.inf, 0))
     if requirement.shared[anchors[0]]:
         # No cut takes a shared node, so it can be the root itself.
-        wanted = Requirement.between(
-            requirement.directed, requirement.shared, anchors[0], everyone, requirement.k
-        )
-        instance = instance.but(requirement=wanted)
+        instance = Cover.between(instance, anchors[0], everyone, requirement.k).instance
     else:
         instance = instance.with_root(anchors, requirement.k, everyone)
     return Cover(instance, None if requirement.directed else Bidirect.name)
 
 
-def external(
-    instance: Instance, anchors: Ints
-) -> Generator[Sequence[Subproblem], list[Solution], list[Solution]]:
+def external(instance: Instance, anchors: Ints) -> Yielding[list[Solution]]:
     """Procedure External k-Out-connectivity: return its solutions on the instance's own network."""
     if not instance.network.directed:
         return (yield [_outward(instance, anchors)])
@@ -62,7 +56,10 @@ class ExternalOutConnectivity(Stage):
     name = "external-out-connectivity"
     takes = "k-connectivity of all sites, directed or not"
     emits = "out-connectivity from a temporary root, then its virtual edges F"
-    guarantees = "cost 4 + |F| with |F| < k (directed: 3 + |F| with |F| < 2k), degree 2b + O(k sqrt k)"
+    guarantees = (
+        "cost 4 + |F| with |F| < k, degree 2b + O(k sqrt k); "
+        "directed: cost 3 + |F| with |F| < 2k, and 1 more with in-degree bounds"
+    )
 
     def refusal(self, problem: Subproblem) -> str | None:
         shared = problem.instance.requirement.shared.any()
@@ -72,9 +69,9 @@ class ExternalOutConnectivity(Stage):
         instance = problem.instance
         k = 1 if instance.requirement.shared.any() else instance.requirement.k
         if not instance.network.directed:
-            return 2 * directed_factor(instance, context) + k - 1
+            return 2 * context.directed_factor(instance) + k - 1
         sides = (_outward(side, ints([0])).instance for side in (instance, _reversed(instance)))
-        return sum(directed_factor(side, context) for side in sides) + (2 * k - 1) * (k > 1)
+        return sum(map(context.directed_factor, sides)) + (2 * k - 1) * (k > 1)
 
     def reduce(self, problem: Cover, context: Context) -> Steps:
         instance, merged = problem.instance, Combiner(problem.instance)

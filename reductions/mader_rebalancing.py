@@ -14,8 +14,8 @@ import numpy as np
 
 from reductions.combiner import Combiner
 from reductions.leaves import Paths
-from reductions.problems import Rebalance, Subproblem
-from reductions.stage import Context, Stage, Steps, invariant
+from reductions.problems import Cover, Rebalance, Subproblem
+from reductions.stage import Context, Stage, Steps, first_unmet, invariant
 from solvers.arrays import Ints, id_set, ints
 from solvers.instance import Instance
 from solvers.network import Network
@@ -53,6 +53,12 @@ class Virtual:
         ends = edges[:, 0] if self.requirement.directed else edges.ravel()
         return np.bincount(ends, minlength=len(self.requirement.shared))
 
+    @property
+    def nearly_real(self) -> bool:
+        """Whether J has degree k - 1 everywhere. Mader's theorems need that; out-connectivity gives it."""
+        least = min(side.degrees(side.real).min() for side in (self, self.reversed()))
+        return bool(least >= self.requirement.k - 1)
+
     def minimal(self) -> Virtual:
         return attrs.evolve(self, edges=self.edges[prune(*self._instance()) - len(self.real)])
 
@@ -83,11 +89,8 @@ class Virtual:
             current, swaps = following, swaps + 1
         k = self.requirement.k
         limit = max(3, 1.5 + math.sqrt(2 * k + (1.25 if self.requirement.directed else 0.25)))
-        # The corollaries need degree k - 1 in J, which out-connectivity from a root gives.
-        if self.degrees(self.real).min() >= k - 1:
-            invariant(
-                current.degrees(current.edges).max() <= limit, "the swaps bring F's degrees to O(sqrt k)"
-            )
+        highest = current.degrees(current.edges).max()
+        invariant(highest <= limit or not self.nearly_real, "the swaps bring F's degrees to O(sqrt k)")
         return current, swaps
 
 
@@ -98,11 +101,9 @@ class MaderRebalancing(Stage):
     guarantees = "cost |F|, degree 2|F| + O(k sqrt k)"
 
     def refusal(self, problem: Subproblem) -> str | None:
-        return (
-            None
-            if isinstance(problem, Rebalance)
-            else "it takes the virtual edges of external-out-connectivity"
-        )
+        if not isinstance(problem, Rebalance):
+            return "it takes the virtual edges of external-out-connectivity"
+        return first_unmet(Cover(problem.instance), "node", "spanning", "room")
 
     def promise(self, problem: Rebalance, context: Context) -> float:
         return len(problem.tail)
@@ -111,8 +112,8 @@ class MaderRebalancing(Stage):
         instance, merged = problem.instance, Combiner(problem.instance)
         virtual = Virtual.of(problem).minimal()
         touched = len(id_set(ints(virtual.edges).ravel()))
-        most = (2 * touched if instance.network.directed else touched) - 1
-        invariant(len(virtual.edges) <= max(most, 0), "a minimal F has no (alternating) cycle")
+        acyclic = len(virtual.edges) <= max((2 * touched if instance.network.directed else touched) - 1, 0)
+        invariant(acyclic or not virtual.nearly_real, "a minimal F has no (alternating) cycle")
         virtual, swaps = virtual.rebalanced()
         if instance.network.directed:
             virtual, more = virtual.reversed().rebalanced()

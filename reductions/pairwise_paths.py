@@ -5,21 +5,17 @@ A cut of fewer than k nodes spares one of any k terminals, so only pairs with on
 
 from __future__ import annotations
 
-import itertools
-
 from reductions.combiner import Combiner
 from reductions.leaves import Paths
 from reductions.problems import Cover, Subproblem
-from reductions.stage import Context, Stage, Steps, first_unmet
-
-_BATCH = 512
+from reductions.stage import Context, Stage, Steps, batches, first_unmet
 
 
 class PairwisePaths(Stage):
     name = "pairwise-paths"
     takes = "k paths between all terminals, directed or not; best for k close to their number"
     emits = "a min-cost flow per pair, all independent"
-    guarantees = "per pair, cost 1 and degree k at its ends, 2 elsewhere"
+    guarantees = "per pair, cost 1 and degree k at its ends, 2 elsewhere (2k where paths may meet)"
 
     def refusal(self, problem: Subproblem) -> str | None:
         return first_unmet(problem, "uniform")
@@ -32,6 +28,6 @@ class PairwisePaths(Stage):
         graph = instance.graph()
         pairs = zip(*instance.requirement.pairs(), strict=True)
         wanted = (Paths.between(instance, u, v, k) for u, v, k in pairs if graph.paths(u, v, k) < k)
-        while batch := list(itertools.islice(wanted, _BATCH)):
+        for batch in batches(wanted):
             merged.add(*(yield batch))
         return merged.solution()

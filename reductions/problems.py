@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import attrs
+from numpy.typing import ArrayLike
 
 from reductions.solution import Solution
 from solvers.arrays import Ints
 from solvers.instance import Instance
+from solvers.requirement import Requirement
 
 
 @attrs.frozen(eq=False)
@@ -24,6 +26,28 @@ class Cover(Subproblem):
 
     route: str | None = None
     """The stage to use, unless the user has put another ahead of it."""
+
+    @classmethod
+    def between(
+        cls, instance: Instance, source: ArrayLike, target: ArrayLike, k: ArrayLike, *, element: bool = False
+    ) -> Cover:
+        """Ask for k[i] paths from source[i] to target[i]; a single number stands for all.
+
+        With `element`, paths may also meet in these sources and targets.
+        """
+        old = instance.requirement
+        new = Requirement.between(old.directed, old.shared, source, target, k)
+        if element:
+            shared = old.shared.copy()
+            shared[new.terminals] = True
+            new = attrs.evolve(new, shared=shared)
+        return cls(instance.but(requirement=new))
+
+    @classmethod
+    def among(cls, instance: Instance, nodes: ArrayLike, k: int) -> Cover:
+        """Ask for k paths between all `nodes`."""
+        old = instance.requirement
+        return cls(instance.but(requirement=Requirement.among(old.directed, old.shared, k, nodes)))
 
 
 @attrs.frozen(eq=False)

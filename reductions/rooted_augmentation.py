@@ -13,11 +13,10 @@ import numpy as np
 
 from reductions.combiner import Combiner
 from reductions.problems import Cover, Subproblem
-from reductions.stage import Context, Stage, Steps, first_unmet, invariant
+from reductions.stage import Context, Stage, Steps, Yielding, first_unmet, invariant
 from solvers.arrays import Flags, Ints, ints
 from solvers.clock import Clock
 from solvers.flows import FlowGraph
-from solvers.requirement import Requirement
 
 
 def most_calls(level: int) -> int:
@@ -32,10 +31,9 @@ def cores(graph: FlowGraph, root: int, terminals: Ints, level: int, clock: Clock
         clock.check()
         if graph.paths(terminal, root, level + 1) <= level:
             inside[i] = graph.smallest_cut(terminal)[0][terminals]
-    deficient = terminals[list(inside)]
-    holds = np.array(list(inside.values()), dtype=np.bool_).reshape(len(inside), len(terminals))[
-        :, list(inside)
-    ]
+    if not inside:
+        return []
+    deficient, holds = terminals[list(inside)], np.array(list(inside.values()))[:, list(inside)]
     # C(t) is a core if every deficient terminal in it has t in its own.
     minimal = np.flatnonzero(~(holds & ~holds.T).any(axis=1))
     return [deficient[holds[i]] for i in minimal.tolist() if np.argmax(holds[i]) == i]
@@ -67,12 +65,39 @@ def colouring(conflict: Flags) -> Ints:
     return colour
 
 
+def _raise_level(merged: Combiner, level: int, clock: Clock) -> Yielding[None]:
+    """Give one more path to each terminal that has `level` and needs more."""
+    requirement = merged.residual.requirement
+    root, terminals = int(requirement.source[0]), requirement.target[requirement.paths > level]
+    calls, smallest, count = 0, 0, math.inf
+    while found := cores(graph := merged.residual.graph(), root, terminals, level, clock):
+        members, size = np.concatenate(found), min(map(len, found))
+        invariant(len(set(members.tolist())) == len(members), "cores share no terminal")
+        invariant(size >= 2 * smallest and 2 * len(found) <= count, "a round merges cores in pairs")
+        invariant(smallest <= level, "a round with cores of more than l terminals is the last")
+        smallest, count = size, len(found)
+
+        representatives = ints([core[0] for core in found])
+        colour = colouring(conflicts(graph, root, representatives, level, clock))
+        classes = [representatives[colour == c] for c in range(colour.max() + 1)]
+        calls += len(classes)
+        invariant(len(classes) <= 2 * (level // size) + 1, "at most 2 floor(l / g) + 1 colours")
+        invariant(calls <= most_calls(level), "at most N(l) calls a level")
+
+        # Every representative lacks m paths or more, so 1 / m of the optimum adds one.
+        m = int(requirement.paths[np.isin(requirement.target, representatives)].min()) - level
+        scaled = merged.residual.scaled(m)
+        batch = [Cover.between(scaled, root, chosen, level + 1, element=True) for chosen in classes]
+        merged.add(*(yield batch), share=1 / m)
+
+
 class RootedAugmentation(Stage):
     name = "rooted-augmentation"
     takes = "undirected node requirements from one root"
     emits = "element instances, a batch of colours per round"
     guarantees = (
-        "per instance, cost 4/m and degree 4 ceil(b/m) + 2l + 8: O(k log k) in all, O(k^2) for mixed k"
+        "per instance at level l, m paths short of the goal, cost 4/m and degree 4 ceil(b/m) + 2l + 8; "
+        "cost O(k log k) in all, O(k^2) for mixed k"
     )
 
     def refusal(self, problem: Subproblem) -> str | None:
@@ -80,40 +105,15 @@ class RootedAugmentation(Stage):
 
     def promise(self, problem: Cover, context: Context) -> float:
         paths = problem.instance.requirement.paths
-        calls = (
-            min(most_calls(n), 2 * len(paths) - 1) / (paths[paths > n].min() - n) for n in range(paths.max())
+        # Each round halves the cores, so t terminals take fewer than 2t calls a level.
+        shares = (
+            min(most_calls(level), 2 * len(paths) - 1) / (paths[paths > level].min() - level)
+            for level in range(paths.max())
         )
-        return float((max(context.alpha or 4, 4) if problem.instance.bounded else 2) * math.fsum(calls))
+        return context.element_factor(problem.instance) * math.fsum(shares)
 
     def reduce(self, problem: Cover, context: Context) -> Steps:
-        requirement, merged = problem.instance.requirement, Combiner(problem.instance)
-        root = int(requirement.source[0])
-        for level in range(requirement.k):
-            wanting = requirement.paths > level
-            calls, smallest, count = 0, 0, math.inf
-            while True:
-                instance = merged.residual
-                graph = instance.graph()
-                if not (found := cores(graph, root, requirement.target[wanting], level, context.clock)):
-                    break
-                members, size = np.concatenate(found), min(map(len, found))
-                invariant(len(set(members.tolist())) == len(members), "cores share no terminal")
-                invariant(size >= 2 * smallest and 2 * len(found) <= count, "a round merges cores in pairs")
-                invariant(smallest <= level, "a round with cores of more than l terminals is the last")
-                smallest, count = size, len(found)
-
-                representatives = ints([core[0] for core in found])
-                colour = colouring(conflicts(graph, root, representatives, level, context.clock))
-                invariant(colour.max() <= 2 * (level // size), "at most 2 floor(l / g) + 1 colours")
-                calls += colour.max() + 1
-                invariant(calls <= most_calls(level), "at most N(l) calls a level")
-
-                # Every representative lacks m paths or more, so 1 / m of the optimum adds one.
-                m = int(requirement.paths[np.isin(requirement.target, representatives)].min()) - level
-                batch = []
-                for chosen in (representatives[colour == c] for c in range(colour.max() + 1)):
-                    shared = np.isin(np.arange(instance.network.nodes), [root, *chosen])
-                    wanted = Requirement.between(False, shared, root, chosen, level + 1)
-                    batch.append(Cover(instance.scaled(m).but(requirement=wanted)))
-                merged.add(*(yield batch), share=1 / m)
+        merged = Combiner(problem.instance)
+        for level in range(problem.instance.requirement.k):
+            yield from _raise_level(merged, level, context.clock)
         return merged.solution()

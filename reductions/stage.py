@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import abc
+import itertools
 import math
-from collections.abc import Generator, Sequence
-from typing import Any, TypeAlias
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from typing import Any, TypeAlias, TypeVar
 
 import attrs
 
@@ -16,8 +17,13 @@ from solvers.errors import SolverError
 from solvers.instance import Instance
 from solvers.rounding import Rule
 
-Steps: TypeAlias = Generator[Sequence[Subproblem], list[Solution], Solution]
-"""Yields batches of independent subproblems, is sent their solutions, and returns its own."""
+_Result = TypeVar("_Result")
+Yielding: TypeAlias = Generator[Sequence[Subproblem], list[Solution], _Result]
+"""Yields batches of independent subproblems, is sent their solutions, and returns a result."""
+Steps: TypeAlias = Yielding[Solution]
+"""The run of a stage, whose result is its own solution."""
+
+_BATCH = 512
 
 
 @attrs.frozen(kw_only=True)
@@ -40,6 +46,14 @@ class Context:
         if instance.network.directed:
             return Rule.directed(gamma, self.alpha or 2)
         return Rule.for_degrees(gamma) if self.degrees_only else Rule.undirected(gamma, self.alpha or 4)
+
+    def directed_factor(self, instance: Instance) -> int:
+        """Return the cost factor of rounding for directed k-out-connectivity under the instance's bounds."""
+        return (self.alpha or 2) if instance.bounded else 1
+
+    def element_factor(self, instance: Instance) -> int:
+        """Return the cost factor of rounding for element connectivity under the instance's bounds."""
+        return max(self.alpha or 4, 4) if instance.bounded else 2
 
 
 class Stage(abc.ABC):
@@ -81,6 +95,13 @@ def first_unmet(problem: Subproblem, *needs: str) -> str | None:
         "room": (len(requirement.shared) > requirement.k, "it needs more than k sites"),
     }
     return next((reasons[need][1] for need in needs if not reasons[need][0]), None)
+
+
+def batches(problems: Iterable[Subproblem]) -> Iterator[list[Subproblem]]:
+    """Split very many independent subproblems into batches, which keeps memory flat."""
+    rest = iter(problems)
+    while batch := list(itertools.islice(rest, _BATCH)):
+        yield batch
 
 
 def invariant(holds: object, claim: str) -> None:

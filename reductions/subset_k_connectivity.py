@@ -9,7 +9,6 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Generator, Sequence
 
 import attrs
 import numpy as np
@@ -18,13 +17,9 @@ from reductions.combiner import Combiner
 from reductions.leaves import Paths
 from reductions.problems import Cover, Subproblem
 from reductions.rooted_augmentation import RootedAugmentation, most_calls
-from reductions.solution import Solution
-from reductions.stage import Context, Stage, Steps, first_unmet, invariant
+from reductions.stage import Context, Stage, Steps, Yielding, first_unmet, invariant
 from solvers.arrays import Flags, Ints, ints
 from solvers.flows import FlowGraph
-from solvers.requirement import Requirement
-
-Phase = Generator[Sequence[Subproblem], list[Solution], int]
 
 
 @attrs.frozen(eq=False)
@@ -53,25 +48,20 @@ class _Level:
     def small(self, inner: Flags) -> bool:
         return bool(2 * inner[self.terminals].sum() <= len(self.terminals) - self.level)
 
-    def connect(self, pairs: list[tuple[int, int]]) -> Phase:
+    def connect(self, pairs: list[tuple[int, int]]) -> Yielding[None]:
+        """Give each of `pairs` one more path."""
         instance = self.merged.residual
-        self.merged.add(
-            *(yield [Paths.between(instance, u, v, self.level + 1) for u, v in pairs]), share=1 / self.m
-        )
-        return len(pairs)
+        batch = [Paths.between(instance, u, v, self.level + 1) for u, v in pairs]
+        self.merged.add(*(yield batch), share=1 / self.m)
 
-    def augment(self, root: int | None) -> Phase:
+    def augment(self, root: int | None) -> Yielding[None]:
         """Give every terminal one more path to `root`, or to a temporary root tied to R."""
         instance = self.merged.residual.scaled(self.m)
         if root is None:
             instance = instance.with_root(self.anchors, self.level + 1, self.terminals)
         else:
-            shared = instance.requirement.shared
-            instance = instance.but(
-                requirement=Requirement.between(False, shared, root, self.terminals, self.level + 1)
-            )
+            instance = Cover.between(instance, root, self.terminals, self.level + 1).instance
         self.merged.add(*(yield [Cover(instance, RootedAugmentation.name)]), share=1 / self.m)
-        return 1
 
     def scores(self) -> tuple[int, Ints]:
         """Return the number of small cores, and twice the number that each terminal, as root, removes."""
@@ -97,7 +87,8 @@ class _Level:
         )
         return len(found), 2 * inside + (~halo).sum(axis=0)
 
-    def small_phase(self) -> Phase:
+    def small_phase(self) -> Yielding[int]:
+        """Remove the small cores; return how many roots that took."""
         roots, (count, score) = 0, self.scores()
         while count:
             best = int(score.max())
@@ -105,31 +96,34 @@ class _Level:
                 best >= max(2, self.epsilon * count - 1 - 1e-9),
                 "some root removes a share of the small cores",
             )
-            roots += yield from self.augment(int(self.terminals[np.argmax(score)]))
+            yield from self.augment(int(self.terminals[np.argmax(score)]))
+            roots += 1
             before, (count, score) = count, self.scores()
             invariant(count <= before - best / 2, "a root removes half its score in small cores")
         invariant(roots <= 1 + 3 / self.epsilon * math.log(self.level + 1), "few roots in the small phase")
         return roots
 
-    def large_phase(self) -> Phase:
+    def large_phase(self) -> Yielding[int]:
+        """Hit the remaining tight sets greedily; return how many roots that took."""
         graph, listed, roots = self.merged.residual.graph(), [], 0
         for u, v in self.deficient(graph):
             graph.paths(u, v, self.level + 1)
             listed.append(graph.smallest_cut(u)[0][self.terminals])
         while listed and self.deficient(self.merged.residual.graph()):
             best = int(np.argmax(np.sum(listed, axis=0)))
-            roots += yield from self.augment(int(self.terminals[best]))
+            yield from self.augment(int(self.terminals[best]))
+            roots += 1
             listed = [members for members in listed if not members[best]]
         invariant(roots <= 1 + 4 / self.epsilon * math.log(self.level + 1), "few roots in the large phase")
         return roots
 
 
-@attrs.frozen
+@attrs.frozen(kw_only=True)
 class SubsetKConnectivity(Stage):
     name = "subset-k-connectivity"
     takes = "k node-disjoint paths between all terminals, undirected"
     emits = "rooted augmentations and path instances"
-    guarantees = "the sum over its rooted calls and paths: O(k log^2 k / (1 - k/t))"
+    guarantees = "the sum over its rooted calls and paths: cost O(k log^2 k / (1 - k/t)) for k < t"
 
     shortcut: bool = True
     """Whether few deficient pairs get paths at once, in place of the two phases."""
@@ -139,7 +133,7 @@ class SubsetKConnectivity(Stage):
 
     def promise(self, problem: Cover, context: Context) -> float:
         k, t = problem.instance.requirement.k, len(problem.instance.requirement.terminals)
-        alpha, total = max(context.alpha or 4, 4) if problem.instance.bounded else 2, 0.0
+        alpha, total = context.element_factor(problem.instance), 0.0
         for level in range(k):
             rooted, pairs = alpha * most_calls(level), math.comb(min(t, level + 1), 2)
             rest = pairs if self.shortcut and pairs <= rooted else (level + 1) * rooted
@@ -148,22 +142,16 @@ class SubsetKConnectivity(Stage):
 
     def reduce(self, problem: Cover, context: Context) -> Steps:
         instance, merged = problem.instance, Combiner(problem.instance)
-        k, terminals, shared = (
-            instance.requirement.k,
-            instance.requirement.terminals,
-            instance.requirement.shared,
-        )
+        k, terminals = instance.requirement.k, instance.requirement.terminals
         small = large = 0
         for level in range(k):
-            if merged.residual.but(
-                requirement=Requirement.among(False, shared, level + 1, terminals)
-            ).met_by():
+            if Cover.among(merged.residual, terminals, level + 1).instance.met_by():
                 continue
             work, few = _Level(merged, terminals, level, k - level, context), len(terminals) <= level + 1
             if not few:
                 yield from work.augment(None)
             pairs = [(u, v) for u, v in work.deficient(merged.residual.graph()) if u < v]
-            if few or (self.shortcut and len(pairs) <= context.rule(instance).alpha * most_calls(level)):
+            if few or (self.shortcut and len(pairs) <= context.element_factor(instance) * most_calls(level)):
                 yield from work.connect(pairs)
             else:
                 roots = (yield from work.small_phase()), (yield from work.large_phase())
