@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -76,6 +77,11 @@ class Chosen:
 def site_positions(design: Design, sites: Iterable[Hashable]) -> Ints:
     """Return where each of `sites` stands in the design's topology."""
     return ints([design.topology.find(site) for site in sites])
+
+
+def whole_numbers(limits: Floats) -> list[int | None]:
+    """Return port limits as they are written, None where there is none."""
+    return [int(limit) if math.isfinite(limit) else None for limit in limits.tolist()]
 
 
 def _limits(own: Floats, general: int | None) -> Floats:

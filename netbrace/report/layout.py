@@ -52,6 +52,14 @@ def lay_out(topology: Topology, source: Ints, target: Ints, length: Floats) -> L
     return Layout(_unit(points), placed, note)
 
 
+def ranks(groups: Ints) -> Ints:
+    """Return for each item how many earlier ones are in its group."""
+    order = np.argsort(groups, kind="stable")
+    rank = np.empty(len(groups), dtype=np.int64)
+    rank[order] = np.arange(len(groups)) - np.searchsorted(groups[order], groups[order])
+    return rank
+
+
 def _lengths(size: int, source: Ints, target: Ints, length: Floats) -> csr_array:
     """Return the symmetric matrix of the shortest link between each pair."""
     order = np.argsort(length, kind="stable")
@@ -97,10 +105,8 @@ def _place_by_links(points: Points, placed: Flags, links: csr_array) -> None:
 def _part_twins(points: Points) -> None:
     """Move sites that share a place a hair apart, so that each can be picked when zoomed in."""
     _, group = np.unique(points, axis=0, return_inverse=True)
-    order = np.argsort(group.ravel(), kind="stable")
-    ordered = group.ravel()[order]
-    rank = np.arange(len(order)) - np.searchsorted(ordered, ordered)
-    points[order] += min(0.008, 0.08 / math.sqrt(len(points))) * np.sqrt(rank)[:, None] * _directions(rank)
+    rank = ranks(group.ravel())
+    points += min(0.008, 0.08 / math.sqrt(len(points))) * np.sqrt(rank)[:, None] * _directions(rank)
 
 
 def _directions(turns: Ints) -> Points:

@@ -7,7 +7,7 @@ from html import escape
 from typing import TYPE_CHECKING
 
 from netbrace.report.plot import design_png
-from netbrace.report.wording import STATUS_WORDS, alerts, figures, requirement_words, title
+from netbrace.report.wording import STATUS_WORDS, alerts, headlines, requirement_words, title
 
 if TYPE_CHECKING:
     from netbrace.design import Design
@@ -17,9 +17,9 @@ def notebook_html(design: Design) -> str:
     """Return the figures and a picture, without scripts, so that it shows in an untrusted notebook too."""
     picture = base64.b64encode(design_png(design, captioned=False, dpi=90)).decode()
     cells = "".join(
-        f'<td style="text-align:left;padding:0 2em 0 0" title="{escape(figure.remark)}">'
-        f"<small>{figure.name}</small><br><b>{figure.value}</b></td>"
-        for figure in figures(design)
+        f'<td style="text-align:left;padding:0 2em 0 0" title="{escape(item.remark)}">'
+        f"<small>{item.name}</small><br><b>{item.value}</b></td>"
+        for item in headlines(design)
     )
     said = "".join(f"<p>{escape(sentence)}</p>" for sentence in [requirement_words(design), *alerts(design)])
     # The classes keep MathJax from reading a name such as $x$ as a formula.

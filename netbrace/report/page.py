@@ -14,11 +14,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from netbrace.phrases import figure
 from netbrace.problem import DEFAULT_K
-from netbrace.report.chosen import site_positions
-from netbrace.report.scene import Lines, Scene, bends
+from netbrace.report.chosen import site_positions, whole_numbers
+from netbrace.report.scene import Lines, Scene
 from netbrace.report.text import printable
-from netbrace.report.wording import STATUS_WORDS, alerts, amount, figures, requirement_words, title
+from netbrace.report.wording import STATUS_WORDS, alerts, headlines, requirement_words, title
 from solvers.version import __version__
 
 if TYPE_CHECKING:
@@ -40,8 +41,8 @@ def design_html(design: Design) -> bytes:
         status_words=STATUS_WORDS[design.status],
         requirement=escape(requirement_words(design)),
         figures="".join(
-            f"<div><dt>{figure.name}</dt><dd><b>{figure.value}</b><small>{escape(figure.remark)}</small></dd></div>"
-            for figure in figures(design)
+            f"<div><dt>{item.name}</dt><dd><b>{item.value}</b><small>{escape(item.remark)}</small></dd></div>"
+            for item in headlines(design)
         ),
         alerts=_each("p", alerts(design)),
         map_notes=escape(" ".join(scene.notes)),
@@ -69,7 +70,7 @@ def _stage_rows(stages: tuple[StageReport, ...]) -> str:
     longest = max((stage.seconds for stage in stages), default=0) or 1
     rows = []
     for stage in stages:
-        cost = amount(stage.cost) if math.isfinite(stage.cost) else ""
+        cost = figure(stage.cost) if math.isfinite(stage.cost) else ""
         times = (stage.seconds, stage.solver_seconds, stage.own_seconds, stage.critical_seconds)
         numbers = [f"{stage.runs:,}", f"{stage.subproblems:,}", cost, *(f"{time:.2f}" for time in times)]
         share = stage.seconds / longest
@@ -78,7 +79,7 @@ def _stage_rows(stages: tuple[StageReport, ...]) -> str:
             f'<th scope="row">{_each("span", [stage.name])}{_each("small", stage.notes)}</th>'
             f'{_each("td", numbers)}<td class="share"><i></i></td></tr>'
         )
-    return "".join(rows)
+    return "".join(rows) or '<tr><td class="none" colspan="9">No stage ran.</td></tr>'
 
 
 def _data(scene: Scene) -> dict[str, Any]:
@@ -108,14 +109,14 @@ def _data(scene: Scene) -> dict[str, Any]:
             {
                 "kind": ports.kind,
                 "used": ports.used.tolist(),
-                "allowed": [None if math.isnan(limit) else int(limit) for limit in ports.allowed.tolist()],
+                "allowed": whole_numbers(ports.allowed),
             }
             for ports in scene.ports
         ],
         "links": {
             **_lines(links),
             "cost": links.cost.tolist(),
-            "costText": [amount(cost) for cost in links.cost.tolist()],
+            "costText": [figure(cost) for cost in links.cost.tolist()],
             "existing": links.existing.astype(int).tolist(),
         },
         "candidates": _lines(scene.candidates),
@@ -124,7 +125,7 @@ def _data(scene: Scene) -> dict[str, Any]:
 
 
 def _lines(lines: Lines) -> dict[str, Any]:
-    return {"source": lines.source.tolist(), "target": lines.target.tolist(), "bend": bends(lines).tolist()}
+    return {"source": lines.source.tolist(), "target": lines.target.tolist(), "bend": lines.bend.tolist()}
 
 
 def _witness(scene: Scene) -> dict[str, Any]:

@@ -15,8 +15,9 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 
-from netbrace.report.scene import Lines, Scene, bends
-from netbrace.report.wording import STATUS_WORDS, alerts, amount, requirement_words, title
+from netbrace.phrases import figure
+from netbrace.report.scene import Lines, Scene
+from netbrace.report.wording import STATUS_WORDS, alerts, requirement_words, title
 from solvers.arrays import Flags, Floats, Ints
 
 if TYPE_CHECKING:
@@ -26,6 +27,7 @@ _INK, _MUTED, _FAINT = "#16212e", "#5d6b7c", "#cdd5df"
 _NEW, _EXISTING, _TROUBLE, _BEYOND = "#1565d8", "#39465a", "#d62f3a", "#f0a020"
 _MOST_LABELLED = 120
 _LONGEST_LABEL = 24
+_LEAST_FRAME = np.array([0.8, 0.25])
 _MOST_ARROWS = 2_000
 _LINE_OF_TEXT = 95
 # Tried in turn for a character that Matplotlib's own font lacks.
@@ -69,24 +71,32 @@ def _picture(design: Design, kind: Literal["svg", "png"], captioned: bool, dpi: 
         mpl.rcdefaults()
         mpl.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "netbrace"})
         warnings.filterwarnings("ignore", message="Glyph .* missing|Matplotlib currently does not support")
-        figure = Figure(figsize=_figure_size(scene))
-        _draw(scene, figure.add_axes((0, 0, 1, 1)), captioned)
+        sheet = Figure(figsize=_figure_size(scene))
+        _draw(scene, sheet.add_axes((0, 0, 1, 1)), captioned)
         undated = {"Date": None} if kind == "svg" else None
-        figure.savefig(content, format=kind, dpi=dpi, bbox_inches="tight", pad_inches=0.25, metadata=undated)
+        sheet.savefig(content, format=kind, dpi=dpi, bbox_inches="tight", pad_inches=0.25, metadata=undated)
     return content.getvalue()
 
 
 def _figure_size(scene: Scene) -> tuple[float, float]:
-    wide, high = scene.layout.points.max(axis=0, initial=0)
-    longest = 8 if len(scene.names) <= 500 else 12
-    return longest * max(wide, 0.75), longest * max(high, 0.3)
+    low, high = _frame(scene)
+    inches = (high - low) * (7.5 if len(scene.names) <= 500 else 11)
+    return inches[0], inches[1]
+
+
+def _frame(scene: Scene) -> tuple[Floats, Floats]:
+    """Return two corners of a box that holds the sites and the bowed links, with room for a caption."""
+    curves = (_curves(scene, lines) for lines in (scene.links, scene.candidates, scene.obstacle.links))
+    points = np.vstack([scene.layout.points, *(curve.reshape(-1, 2) for curve in curves)])
+    low, high = points.min(axis=0, initial=0), points.max(axis=0, initial=0)
+    margin = np.maximum(0.05, (_LEAST_FRAME - (high - low)) / 2)
+    return low - margin, high + margin
 
 
 def _draw(scene: Scene, ax: Axes, captioned: bool = True) -> None:
     scale = min(1.0, max(0.22, math.sqrt(80 / max(1, len(scene.names)))))
-    wide, high = scene.layout.points.max(axis=0, initial=0)
-    pad = max(0.06, (0.75 - wide) / 2)
-    ax.set(xlim=(-pad, wide + pad), ylim=(-0.05, high + 0.05), aspect="equal")
+    (left, bottom), (right, top) = _frame(scene)
+    ax.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
     ax.set_axis_off()
     _draw_links(scene, ax, scale)
     _draw_sites(scene, ax, scale)
@@ -122,7 +132,7 @@ def _draw_links(scene: Scene, ax: Axes, scale: float) -> None:
 def _curves(scene: Scene, lines: Lines) -> Floats:
     """Return a run of points for each line: its two ends, unless some lines have to bow."""
     start, end = scene.layout.points[lines.source, None], scene.layout.points[lines.target, None]
-    bend = bends(lines)[:, None, None]
+    bend = lines.bend[:, None, None]
     along = np.linspace(0, 1, 12 if bend.any() else 2)[:, None]
     left = (end - start)[..., ::-1] * (-1, 1)
     curves: Floats = start + along * (end - start) + 0.4 * along * (1 - along) * bend * left
@@ -213,9 +223,9 @@ def _caption(scene: Scene, ax: Axes, captioned: bool) -> None:
         return
     verdict = [STATUS_WORDS[design.status]]
     if design.cost is not None:
-        verdict.append(f"cost {amount(design.cost)}")
+        verdict.append(f"cost {figure(design.cost)}")
     if design.gap and design.gap > 0 and design.lower_bound is not None:
-        verdict.append(f"{design.gap:.2%} over the bound of {amount(design.lower_bound)}")
+        verdict.append(f"{design.gap:.2%} over the bound of {figure(design.lower_bound)}")
     said = [requirement_words(design), ", ".join(verdict), *alerts(design)]
     lines = [line for sentence in said for line in textwrap.wrap(sentence, _LINE_OF_TEXT, max_lines=4)]
     ax.annotate(

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from netbrace.formats.grid import text_of
 from netbrace.formats.numerals import numeral
 from netbrace.formats.vocabulary import meaning
-from netbrace.report.chosen import Chosen
+from netbrace.report.chosen import Chosen, whole_numbers
 from netbrace.report.tables import Table, cell, csv_bytes, xlsx_bytes
 from netbrace.report.text import distinct_names, name_key
 from netbrace.report.wording import requirement_words
@@ -55,7 +55,11 @@ def site_table(chosen: Chosen) -> Table:
             columns[axis] = values
     for ports in chosen.ports():
         columns[f"{ports.kind}_used"] = ports.used.tolist()
-        columns[f"{ports.kind}_allowed"] = [None if math.isnan(n) else int(n) for n in ports.allowed.tolist()]
+        columns[f"{ports.kind}_allowed"] = whole_numbers(ports.allowed)
+    # The sites' own limits are what a later run that reads this file should keep.
+    columns["max_degree"] = whole_numbers(topology.max_degree)
+    if topology.directed:
+        columns["max_in_degree"] = whole_numbers(topology.max_in_degree)
     return _table("Sites", columns, [topology.site_attributes(i) for i in range(len(topology.sites))])
 
 

@@ -12,7 +12,7 @@ from scipy.spatial import KDTree
 
 from netbrace.design import Link
 from netbrace.report.chosen import Chosen, Ports, site_positions
-from netbrace.report.layout import Layout, lay_out
+from netbrace.report.layout import Layout, lay_out, ranks
 from netbrace.report.text import distinct_names
 from solvers.arrays import Flags, Floats, Ints, ints
 
@@ -26,6 +26,7 @@ _MOST_PER_SITE = 8
 _FEW_PER_SITE = 4
 # In a schematic layout unused candidates are longer than links, so that the design sets the shape.
 _UNUSED_STRETCH = 1.6
+_WIDEST_FAN = 4
 
 
 @attrs.frozen(eq=False)
@@ -36,6 +37,10 @@ class Lines:
     target: Ints
     cost: Floats
     existing: Flags
+    bend: Floats = attrs.field(
+        default=attrs.Factory(lambda self: np.zeros(len(self.source)), takes_self=True)
+    )
+    """How far each line bows to its left, in tenths of its length, to stand apart from parallel ones."""
 
     @classmethod
     def of(cls, chosen: Chosen) -> Lines:
@@ -80,14 +85,20 @@ class Scene:
     def of(cls, design: Design) -> Scene:
         """Choose the candidates to show, and place the sites."""
         topology, root = design.topology, design.problem.root
-        chosen = Chosen.of(design, design.edges or _existing_links(topology))
-        links = Lines.of(chosen)
-        candidates, candidate_note = _candidates(chosen)
+        severed = design.witness.cut.links if design.witness and design.witness.cut else ()
+        built = design.edges or _existing_links(topology)
+        # A link of the cut is drawn as that, and not also as an existing link or a candidate.
+        taken = {link.index for link in severed}
+        chosen = Chosen.of(design, [link for link in built if link.index not in taken])
+        candidates, candidate_note = _candidates(Chosen.of(design, [*built, *severed]))
+        obstacle = _obstacle(design)
+        links, candidates, cut = _bowed(Lines.of(chosen), candidates, obstacle.links)
+        layers = (links, candidates, cut)
         layout = lay_out(
             topology,
-            np.r_[links.source, candidates.source],
-            np.r_[links.target, candidates.target],
-            _drawn_lengths(links, candidates),
+            np.concatenate([lines.source for lines in layers]),
+            np.concatenate([lines.target for lines in layers]),
+            _drawn_lengths(np.concatenate([lines.cost for lines in layers]), len(links.cost)),
         )
         return cls(
             design=design,
@@ -95,24 +106,26 @@ class Scene:
             layout=layout,
             links=links,
             candidates=candidates,
-            ports=chosen.ports(),
+            ports=Chosen.of(design, built).ports(),
             members=_members(design),
             root=None if root is None else int(site_positions(design, [root])[0]),
-            obstacle=_obstacle(design),
+            obstacle=attrs.evolve(obstacle, links=cut),
             notes=tuple(filter(None, [layout.note, candidate_note])),
         )
 
 
-def bends(lines: Lines) -> Floats:
-    """Return how far each line bows to its left, in steps, so that parallel lines can be told apart."""
-    ends = np.sort(np.column_stack([lines.source, lines.target]), axis=1)
+def _bowed(*layers: Lines) -> list[Lines]:
+    """Return the layers with the lines between each pair of sites fanned out, across all layers."""
+    source = np.concatenate([lines.source for lines in layers])
+    target = np.concatenate([lines.target for lines in layers])
+    ends = np.sort(np.column_stack([source, target]), axis=1)
     _, pair, sizes = np.unique(ends, axis=0, return_inverse=True, return_counts=True)
-    pair = pair.ravel()
-    order = np.argsort(pair, kind="stable")
-    rank = np.empty(len(pair))
-    rank[order] = np.arange(len(pair)) - np.searchsorted(pair[order], pair[order])
-    steps: Floats = (rank - (sizes[pair] - 1) / 2) * np.where(lines.source < lines.target, 1, -1)
-    return steps
+    size = sizes[pair.ravel()]
+    steps = (ranks(pair.ravel()) - (size - 1) / 2) * np.minimum(1, _WIDEST_FAN / size)
+    bends = np.split(
+        np.where(source < target, steps, -steps), np.cumsum([len(x.source) for x in layers])[:-1]
+    )
+    return [attrs.evolve(lines, bend=bend) for lines, bend in zip(layers, bends, strict=True)]
 
 
 def _existing_links(topology: Topology) -> list[Link]:
@@ -144,9 +157,7 @@ def _candidates(chosen: Chosen) -> tuple[Lines, str]:
 def _cheapest_per_site(topology: Topology, links: Ints) -> Ints:
     by_cost = np.repeat(links[np.argsort(topology.cost[links], kind="stable")], 2)
     ends = np.column_stack([topology.source[by_cost[::2]], topology.target[by_cost[::2]]]).ravel()
-    order = np.argsort(ends, kind="stable")
-    rank = np.arange(len(ends)) - np.searchsorted(ends[order], ends[order])
-    return np.unique(by_cost[order[rank < _FEW_PER_SITE]])
+    return np.unique(by_cost[ranks(ends) < _FEW_PER_SITE])
 
 
 def _nearest_pairs(topology: Topology, source: Ints, target: Ints) -> tuple[Ints, Ints]:
@@ -166,14 +177,13 @@ def _nearest_pairs(topology: Topology, source: Ints, target: Ints) -> tuple[Ints
     return fresh // size, fresh % size
 
 
-def _drawn_lengths(links: Lines, candidates: Lines) -> Floats:
-    """Let lengths follow costs, but within a range in which every link stays readable."""
-    cost = np.r_[links.cost, candidates.cost]
+def _drawn_lengths(cost: Floats, used: int) -> Floats:
+    """Let lengths follow costs, in a range in which every link stays readable. The `used` come first."""
     priced = cost > 0
     length = np.ones(len(cost))
     if priced.any():
         length[priced] = np.clip(np.sqrt(cost[priced]) / np.sqrt(np.median(cost[priced])), 0.7, 1.5)
-    length[len(links.cost) :] *= _UNUSED_STRETCH
+    length[used:] *= _UNUSED_STRETCH
     return length
 
 

@@ -81,9 +81,12 @@ def xlsx_bytes(tables: Sequence[Table]) -> bytes:
     from openpyxl.utils import get_column_letter
 
     def typed(sheet: Any, value: Cell, font: Any = None) -> Any:
-        if not isinstance(value, str):
+        if not isinstance(value, str | float):
             return value
-        made = WriteOnlyCell(sheet, value)
+        made = WriteOnlyCell(sheet, cell_text(value))
+        if isinstance(value, float):
+            made.data_type = "n"  # Left to openpyxl, a number loses its seventeenth digit.
+            return made
         made.data_type = "s"  # openpyxl takes "=..." for a formula and "#N/A" for an error.
         if guard_formula(value) != value:
             made.quotePrefix = True  # It stays text when someone edits the cell.

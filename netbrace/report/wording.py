@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import attrs
 
 from netbrace.formats.wording import counted
+from netbrace.phrases import figure
 from netbrace.problem import DEFAULT_K
 from netbrace.report.text import printable
 
@@ -31,24 +32,12 @@ _PAIRS_NAMED = 5
 
 
 @attrs.frozen
-class Figure:
-    """A headline number with its name and a remark."""
+class Headline:
+    """A number with its name and a remark."""
 
     name: str
     value: str
     remark: str
-
-
-def amount(value: float) -> str:
-    """Spell a cost to about six digits, and never cut its whole part.
-
-    >>> [amount(x) for x in (1234567.8, 4482.9312, 14.0, 0.000003, 0)]
-    ['1,234,568', '4,482.93', '14', '3e-06', '0']
-    """
-    if not 1e-4 <= abs(value) < 1e15:
-        return f"{value:.6g}"
-    text = f"{value:,.{max(0, 5 - math.floor(math.log10(abs(value))))}f}"
-    return text.rstrip("0").rstrip(".") if "." in text else text
 
 
 def title(design: Design) -> str:
@@ -67,6 +56,8 @@ def requirement_words(design: Design) -> str:
         served = set(problem.terminals or ()) - {problem.root}
         ends = "every site" if problem.terminals is None else counted(len(served), "terminal")
         who = f"from {printable(problem.root)} to {ends}"
+    elif problem.terminals is not None and len(problem.terminals) == 2:
+        who = f"between {' and '.join(map(printable, problem.terminals))}"
     elif problem.terminals is not None:
         who = f"between any two of {counted(len(problem.terminals), 'terminal')}"
     else:
@@ -82,22 +73,23 @@ def requirement_words(design: Design) -> str:
     return words
 
 
-def figures(design: Design) -> list[Figure]:
+def headlines(design: Design) -> list[Headline]:
     """Return cost, bound, gap, guarantee and size, as far as the run has them."""
     found = []
     if design.cost is not None:
-        found.append(Figure("Cost", amount(design.cost), printable(design.topology.cost_source)))
+        found.append(Headline("Cost", figure(design.cost), printable(design.topology.cost_source)))
     if design.lower_bound is not None:
-        found.append(Figure("Lower bound", amount(design.lower_bound), "for any design within the ports"))
+        found.append(Headline("Lower bound", figure(design.lower_bound), "for any design within the ports"))
     if design.gap is not None:
-        found.append(Figure("Gap", f"{design.gap:z.2%}", "cost over the bound"))
+        cause = "under the bound, by exceeding ports" if design.gap < 0 else "cost over the bound"
+        found.append(Headline("Gap", f"{design.gap:z.2%}", cause))
     if design.cost is not None:
         existing = sum(link.existing for link in design.edges)
         remark = f"{existing:,} existing, " if existing else ""
         sites = counted(len(design.topology.sites), "site")
         found += [
             _guarantee(design),
-            Figure("New links", f"{len(design.edges) - existing:,}", remark + sites),
+            Headline("New links", f"{len(design.edges) - existing:,}", remark + sites),
         ]
     return found
 
@@ -119,11 +111,13 @@ def alerts(design: Design) -> list[str]:
     return [printable(sentence) for sentence in said]
 
 
-def _guarantee(design: Design) -> Figure:
+def _guarantee(design: Design) -> Headline:
     guarantee = design.guarantee
     limits = [*guarantee.degree_limits.values(), *guarantee.in_degree_limits.values()] if guarantee else []
     ports = f"{counted(max(limits), 'port')} at most" if limits else ""
     if guarantee is None or guarantee.cost_factor is None:
-        return Figure("Guarantee", "none", ports or "nothing is proven beyond the gap")
-    factor = f"{amount(guarantee.cost_factor)}\N{MULTIPLICATION SIGN}"
-    return Figure("Guarantee", factor, ", ".join(filter(None, ["the optimum at most", ports])))
+        return Headline("Guarantee", "none", ports or "nothing is proven beyond the gap")
+    # Rounded down, the factor would claim more than is proven.
+    rounded_up = math.ceil(round(guarantee.cost_factor * 1000, 6)) / 1000
+    factor = f"{rounded_up:,.10g}\N{MULTIPLICATION SIGN}"
+    return Headline("Guarantee", factor, ", ".join(filter(None, ["the optimum at most", ports])))

@@ -121,6 +121,15 @@ def test_geojson_cuts_lines_at_the_antimeridian_and_keeps_unplaced_sites(tmp_pat
     }
 
 
+def test_a_workbook_passes_on_only_the_sites_own_limits(tmp_path):
+    graph = nx.Graph(["ab", "bc"])
+    for own in ([np.nan] * 3, [np.nan, 5, np.nan]):
+        graph.nodes["b"]["max_degree"] = None if np.isnan(own[1]) else own[1]
+        again = read(written(designs.design_of(graph, problem=Problem(max_degree=3)), tmp_path, "d.xlsx"))
+        np.testing.assert_array_equal(again.max_degree, own)
+        assert np.isnan(again.coordinates).all()
+
+
 @pytest.mark.parametrize("name", ["d.csv", "d.xlsx", "d.graphml", "d.geojson"])
 def test_a_design_is_an_input_for_the_next_run(tmp_path, name):
     again = read(written(designs.square(), tmp_path, name))

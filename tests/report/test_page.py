@@ -74,7 +74,7 @@ def texts(page, selector):
 
 def test_figures_ports_and_stages(show):
     page = show(designs.square())
-    assert texts(page, "#figures b") == ["132.125", "105.7", "25.00%", "4\N{MULTIPLICATION SIGN}", "3"]
+    assert texts(page, "#figures b") == ["132.12", "105.70", "25.00%", "4\N{MULTIPLICATION SIGN}", "3"]
     assert texts(page, "#sites td:nth-child(2)") == ["2 of 2", "2 of 3", "2 of 3", "2 of 3"]
     assert texts(page, "#legend span")[:3] == ["New link", "Existing link", "Candidate"]
     assert texts(page, "#stages [data-depth='1'] > *")[:4] == ["bidirect<i>a note</i>", "3", "3", "70"]
@@ -83,7 +83,7 @@ def test_figures_ports_and_stages(show):
 
 def test_links_sort_by_value_and_filter(show):
     page = show(designs.square())
-    for costs in (["0", "2.125", "30", "100"], ["100", "30", "2.125", "0"]):
+    for costs in (["0", "2.12", "30", "100"], ["100", "30", "2.12", "0"]):
         page.click("#links th >> text=Cost")
         assert texts(page, "#links td:nth-child(4)") == costs
     page.fill("#links [type=search]", "exist")

@@ -3,12 +3,14 @@
 import base64
 from xml.etree import ElementTree
 
+import attrs
 import matplotlib as mpl
 import networkx as nx
 import pytest
 from matplotlib.figure import Figure
 
 from netbrace import Problem
+from netbrace.design import Guarantee
 from netbrace.report.plot import design_svg
 from netbrace.report.wording import requirement_words
 from tests.report import designs
@@ -64,9 +66,14 @@ def test_the_same_design_gives_the_same_picture():
     )
 
 
+def test_a_guarantee_is_never_rounded_down():
+    design = attrs.evolve(designs.lone_site(), guarantee=Guarantee(1.0121, {}))
+    assert "<b>1.013\N{MULTIPLICATION SIGN}</b>" in design._repr_html_()
+
+
 def test_the_notebook_shows_figures_and_a_picture():
     html = designs.ring_of(["a", "b", "c"])._repr_html_()
-    assert "<b>4.5</b>" in html and "<b>25.00%</b>" in html
+    assert "<b>4.50</b>" in html and "<b>25.00%</b>" in html
     assert "&lt;i&gt;$ring$" in html and "<i>" not in html
     assert base64.b64decode(html.split("base64,")[1].split('"')[0]).startswith(b"\x89PNG")
 

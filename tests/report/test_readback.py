@@ -36,7 +36,7 @@ def parallel_arcs():
     graph.add_nodes_from([(0, {"Latitude": 1, "Longitude": 179}), (1, {"Latitude": 2, "Longitude": -179}), 2])
     graph.add_weighted_edges_from([(0, 1, 1e-9), (0, 1, 1234.567), (1, 0, 1e15), (1, 2, 0)], "cost")
     design = designs.design_of(graph)
-    return attrs.evolve(design, edges=(*design.edges, Link(None, 1, 0, 0.1 + 0.7)))
+    return attrs.evolve(design, edges=(*design.edges, Link(None, 1, 0, 0.1 + 0.2)))
 
 
 def misleading_labels():

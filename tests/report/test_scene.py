@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import pdist
 
-from netbrace.report.scene import Scene, bends
+from netbrace.report.scene import Scene
 from tests.report import designs
 
 
@@ -76,8 +76,8 @@ def test_of_dense_candidates_the_cheapest_are_drawn():
 
 
 def test_parallel_and_opposite_links_bow_apart():
-    scene = Scene.of(designs.design_of(nx.MultiDiGraph(["ab", "ab", "ba", "bc"])))
-    assert bends(scene.links).tolist() == [-1, 0, -1, 0]
+    scene = Scene.of(designs.design_of(nx.MultiDiGraph(["ab", "ab", "ba", "bc"]), without={0}))
+    assert (scene.links.bend.tolist(), scene.candidates.bend.tolist()) == ([-1, 0, 0], [1])
 
 
 @pytest.mark.parametrize("build", [designs.cut_at_site, designs.cut_at_links])

@@ -21,5 +21,7 @@ const PORT_TITLES = { ports: "Ports", out_ports: "Ports out", in_ports: "Ports i
 const overLimit = (ports, site) => ports.allowed[site] !== null && ports.used[site] > ports.allowed[site];
 
 function portsText(ports, site) {
-  return ports.allowed[site] === null ? `${ports.used[site]}` : `${ports.used[site]} of ${ports.allowed[site]}`;
+  return ports.allowed[site] === null
+    ? `${ports.used[site]}`
+    : `${ports.used[site]} of ${ports.allowed[site]}`;
 }

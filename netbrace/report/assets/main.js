@@ -72,7 +72,10 @@ function pickEnd(site) {
 
 function describe({ site, link }) {
   if (site === undefined) {
-    return [linkName(data, link), data.links.existing[link] ? "Existing link" : `New link, cost ${data.links.costText[link]}`];
+    return [
+      linkName(data, link),
+      data.links.existing[link] ? "Existing link" : `New link, cost ${data.links.costText[link]}`,
+    ];
   }
   const ports = data.ports.map((kind) => `${PORT_TITLES[kind.kind]} used: ${portsText(kind, site)}`);
   return [data.sites.name[site], ...ports];
@@ -99,7 +102,9 @@ function acceptSiteName(input, chosen) {
     const lower = typed.toLowerCase();
     const like = names.filter((name) => name.toLowerCase().includes(lower)).slice(0, MOST_SUGGESTIONS);
     byId("suggestions").replaceChildren(...like.map((value) => element("option", { value })));
-    const site = names.includes(typed) ? names.indexOf(typed) : names.findIndex((name) => name.toLowerCase() === lower);
+    const site = names.includes(typed)
+      ? names.indexOf(typed)
+      : names.findIndex((name) => name.toLowerCase() === lower);
     input.setAttribute("aria-invalid", Boolean(typed) && site < 0);
     chosen(site < 0 ? null : site);
   });

@@ -4,7 +4,16 @@ const MOST_LABELS = 250;
 const LONGEST_LABEL = 28;
 const FEW_MARKS = 30;
 const LABEL_HEIGHT = 13;
-const LABEL_SIDES = [[1, 0], [-1, 0], [0.8, -0.6], [-0.8, -0.6], [0.8, 0.6], [-0.8, 0.6], [0, -1], [0, 1]];
+const LABEL_SIDES = [
+  [1, 0],
+  [-1, 0],
+  [0.8, -0.6],
+  [-0.8, -0.6],
+  [0.8, 0.6],
+  [-0.8, 0.6],
+  [0, -1],
+  [0, 1],
+];
 // Pixels between neighbouring sites, on average, from which there is room for each kind of detail.
 const ROOM_FOR_NAMES = 26;
 const ROOM_FOR_PORTS = 40;
@@ -62,10 +71,13 @@ class MapView {
 
   stroke(lines, which, style) {
     const { x, y } = this.viewport;
-    const seen = which.filter((line) => lines.bend[line] || this.overlaps(lines.source[line], lines.target[line]));
+    const seen = which.filter(
+      (line) => lines.bend[line] || this.overlaps(lines.source[line], lines.target[line]),
+    );
     const trace = (context, line) => {
       context.moveTo(x[lines.source[line]], y[lines.source[line]]);
-      if (lines.bend[line]) for (let step = 1; step < 16; step++) context.lineTo(...this.along(lines, line, step / 16));
+      if (lines.bend[line])
+        for (let step = 1; step < 16; step++) context.lineTo(...this.along(lines, line, step / 16));
       context.lineTo(x[lines.target[line]], y[lines.target[line]]);
     };
     this.pen.paint(seen, trace, style);
@@ -96,29 +108,47 @@ class MapView {
     const alpha = state.paths.length ? 0.3 : 1;
     const working = all(links).filter((link) => network.works(link));
     const dash = [3 * width, 1.5 * width];
-    this.stroke(links, working.filter((link) => links.existing[link]), { stroke: "existing", width: 0.85 * width, dash, alpha });
-    this.stroke(links, working.filter((link) => !links.existing[link]), { stroke: "new", width, alpha });
-    this.stroke(links, all(links).filter((link) => !network.works(link)), { stroke: "trouble", width: 1.5, dash: [2, 4] });
+    this.stroke(
+      links,
+      working.filter((link) => links.existing[link]),
+      { stroke: "existing", width: 0.85 * width, dash, alpha },
+    );
+    this.stroke(
+      links,
+      working.filter((link) => !links.existing[link]),
+      { stroke: "new", width, alpha },
+    );
+    this.stroke(
+      links,
+      all(links).filter((link) => !network.works(link)),
+      { stroke: "trouble", width: 1.5, dash: [2, 4] },
+    );
     state.paths.forEach((path, i) => {
       this.stroke(links, path.links, { stroke: `path-${i % PATH_COLOURS}`, width: width + 2, cap: "round" });
     });
     this.stroke(witness.links, all(witness.links), { stroke: "trouble", width: 4, cap: "round" });
-    this.pen.crosses([...network.failedLinks].map((link) => this.along(links, link, 0.5)), 7);
+    this.pen.crosses(
+      [...network.failedLinks].map((link) => this.along(links, link, 0.5)),
+      7,
+    );
   }
 
   drawSites(seen) {
     const { data, network, state, pen, radius } = this;
     const { sites, ports, witness } = data;
     const at = (which) => which.map((site) => this.point(site));
-    const ringed = data.designed && this.room >= ROOM_FOR_PORTS ? seen.filter((site) => ports[0].allowed[site]) : [];
+    const ringed =
+      data.designed && this.room >= ROOM_FOR_PORTS ? seen.filter((site) => ports[0].allowed[site]) : [];
     const halo = radius + (ringed.length ? 8 : 5);
     // A mark that very many sites carry shrinks with them, or it would hide the map.
     const haloFor = (which) => (which.length > FEW_MARKS && !ringed.length ? 2.1 * radius : halo);
-    if (state.hover?.site !== undefined) pen.discs(at([state.hover.site]), halo + 4, { fill: "new", alpha: 0.2 });
+    if (state.hover?.site !== undefined)
+      pen.discs(at([state.hover.site]), halo + 4, { fill: "new", alpha: 0.2 });
     pen.discs(at(ringed), radius + 5, { fill: "map" });
     const apart = [...state.damage.sites, ...witness.beyond];
     pen.discs(at(apart), haloFor(apart), { fill: "apart", alpha: 0.75 });
-    for (const site of ringed) pen.portRing(this.point(site), radius + 3, ports[0].used[site], ports[0].allowed[site]);
+    for (const site of ringed)
+      pen.portRing(this.point(site), radius + 3, ports[0].used[site], ports[0].allowed[site]);
 
     const dot = ringed.length ? 0.75 * radius : radius;
     const hollow = { fill: "map", stroke: "ink", width: dot / 3 };
@@ -130,12 +160,14 @@ class MapView {
     } else {
       pen.discs(at(seen), dot, ringed.length ? { fill: "ink" } : hollow);
     }
-    if (data.root !== null) pen.diamonds(at([data.root]), 8);
+    if (data.root !== null) pen.diamonds(at([data.root]), ringed.length ? 6 : 8);
     if (sites.placed.includes(1)) {
       const unplaced = seen.filter((site) => !sites.placed[site]);
       pen.discs(at(unplaced), haloFor(unplaced), { stroke: "muted", dash: [2, 2] });
     }
-    const short = seen.filter((site) => ports.some((kind) => overLimit(kind, site))).concat(witness.ports.map((need) => need.site));
+    const short = seen
+      .filter((site) => ports.some((kind) => overLimit(kind, site)))
+      .concat(witness.ports.map((need) => need.site));
     pen.discs(at(short), haloFor(short), { stroke: "trouble", width: Math.min(2.5, haloFor(short) / 3) });
     pen.discs(at([...this.ends(), ...witness.pair]), halo + 1, { stroke: "ink", width: 2 });
     pen.crosses(at([...network.failedSites, ...witness.sites]), Math.max(radius + 5, 7));
@@ -150,20 +182,36 @@ class MapView {
     const { witness, root, sites } = this.data;
     const { context } = this.pen;
     const marked = [this.state.hover?.site, root, ...this.ends(), ...witness.pair, ...witness.sites]
-      .concat(witness.ports.map((need) => need.site), [...this.network.failedSites])
+      .concat(
+        witness.ports.map((need) => need.site),
+        [...this.network.failedSites],
+      )
       .filter((site) => Number.isInteger(site));
     const roomy = this.room >= ROOM_FOR_NAMES;
-    const obstacles = roomy ? seen.map((site) => [...this.point(site), this.radius + 1, this.radius + 1]) : [];
-    const ringed = this.data.designed && this.room >= ROOM_FOR_PORTS && this.data.ports[0].allowed.some(Boolean);
+    const obstacles = roomy
+      ? seen.map((site) => [...this.point(site), this.radius + 1, this.radius + 1])
+      : [];
+    const ringed =
+      this.data.designed && this.room >= ROOM_FOR_PORTS && this.data.ports[0].allowed.some(Boolean);
     context.font = `11.5px ${this.pen.style.fontFamily}`;
     context.setLineDash([]);
-    Object.assign(context, { textAlign: "center", textBaseline: "middle", lineJoin: "round", lineWidth: 3.5, globalAlpha: 1 });
+    Object.assign(context, {
+      textAlign: "center",
+      textBaseline: "middle",
+      lineJoin: "round",
+      lineWidth: 3.5,
+      globalAlpha: 1,
+    });
     Object.assign(context, { fillStyle: this.pen.colour("ink"), strokeStyle: this.pen.colour("map") });
     for (const site of [...new Set([...marked, ...(roomy ? seen : [])])].slice(0, MOST_LABELS)) {
       const letters = [...sites.name[site]];
-      const text = letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join("")}\u2026` : sites.name[site];
+      const text =
+        letters.length > LONGEST_LABEL
+          ? `${letters.slice(0, LONGEST_LABEL - 1).join("")}\u2026`
+          : sites.name[site];
       if (!this.labelWidths.has(site)) this.labelWidths.set(site, context.measureText(text).width);
-      const gap = this.radius + (ringed ? 7 : 4) + (marked.includes(site) && site !== this.state.hover?.site ? 5 : 0);
+      const gap =
+        this.radius + (ringed ? 7 : 4) + (marked.includes(site) && site !== this.state.hover?.site ? 5 : 0);
       const box = this.labelBox(site, gap, obstacles);
       if (!box) continue;
       obstacles.push(box);
@@ -182,11 +230,23 @@ class MapView {
       return Math.atan2(otherY - y, otherX - x);
     });
     const crowding = ([dx, dy]) =>
-      headings.reduce((most, heading) => Math.max(most, dx * Math.cos(heading) + dy * Math.sin(heading) + (dy && !dx ? 0.35 : 0)), 0.5);
+      headings.reduce(
+        (most, heading) =>
+          Math.max(most, dx * Math.cos(heading) + dy * Math.sin(heading) + (dy && !dx ? 0.35 : 0)),
+        0.5,
+      );
     return LABEL_SIDES.slice()
       .sort((a, b) => crowding(a) - crowding(b))
-      .map(([dx, dy]) => [x + dx * gap + Math.sign(dx) * wide, y + dy * gap + Math.sign(dy) * high, wide, high])
-      .find(([boxX, boxY]) => !obstacles.some((o) => Math.abs(o[0] - boxX) < o[2] + wide && Math.abs(o[1] - boxY) < o[3] + high));
+      .map(([dx, dy]) => [
+        x + dx * gap + Math.sign(dx) * wide,
+        y + dy * gap + Math.sign(dy) * high,
+        wide,
+        high,
+      ])
+      .find(
+        ([boxX, boxY]) =>
+          !obstacles.some((o) => Math.abs(o[0] - boxX) < o[2] + wide && Math.abs(o[1] - boxY) < o[3] + high),
+      );
   }
 
   /** What lies at a point of the canvas: {site}, {link} or null. */
@@ -203,7 +263,12 @@ class MapView {
     links.bend.forEach((bend, link) => {
       const steps = bend ? 8 : 1;
       for (let step = 0; step < steps; step++) {
-        const distance = distanceToSegment(px, py, this.along(links, link, step / steps), this.along(links, link, (step + 1) / steps));
+        const distance = distanceToSegment(
+          px,
+          py,
+          this.along(links, link, step / steps),
+          this.along(links, link, (step + 1) / steps),
+        );
         if (distance < nearest) [found, nearest] = [{ link }, distance];
       }
     });

@@ -20,7 +20,11 @@ class Network {
 
   works(link) {
     const { source, target } = this.data.links;
-    return !(this.failedLinks.has(link) || this.failedSites.has(source[link]) || this.failedSites.has(target[link]));
+    return !(
+      this.failedLinks.has(link) ||
+      this.failedSites.has(source[link]) ||
+      this.failedSites.has(target[link])
+    );
   }
 
   /** Whether several paths may pass through the site; the design is not built to survive its loss. */
@@ -93,7 +97,9 @@ class Network {
   damage() {
     const { requirements, root, sites } = this.data;
     if (requirements) return this.brokenPairs();
-    const members = [...sites.name.keys()].filter((site) => sites.member[site] && !this.failedSites.has(site));
+    const members = [...sites.name.keys()].filter(
+      (site) => sites.member[site] && !this.failedSites.has(site),
+    );
     if (root !== null) {
       const reached = this.reachedFrom(root);
       const served = members.filter((site) => site !== root);

@@ -69,7 +69,7 @@ function followFlow(network, onward, from, to) {
   const sites = [from];
   const links = [];
   const onPath = new Set(sites);
-  for (let site = from; site !== to; ) {
+  for (let site = from; site !== to;) {
     const link = onward[site].pop();
     site = network.otherEnd(link, site);
     if (onPath.has(site)) {

@@ -7,9 +7,18 @@ class List {
   /** A column has a title, a key(row) to sort by and a cell(row); rows are numbers below `count`. */
   constructor(section, count, columns, { words, hover }) {
     Object.assign(this, { columns, words, hover, rows: [...Array(count).keys()], shown: PAGE_OF_ROWS });
-    this.filter = element("input", { type: "search", placeholder: "Filter", ariaLabel: "Filter", oninput: () => this.render() });
+    this.filter = element("input", {
+      type: "search",
+      placeholder: "Filter",
+      ariaLabel: "Filter",
+      oninput: () => this.render(),
+    });
     this.headings = columns.map((column, i) =>
-      element("th", { className: column.className ?? "" }, element("button", { onclick: () => this.sortBy(i) }, column.title)),
+      element(
+        "th",
+        { className: column.className ?? "" },
+        element("button", { onclick: () => this.sortBy(i) }, column.title),
+      ),
     );
     this.body = element("tbody", { onmouseleave: () => hover(null) });
     this.count = element("small", {});
@@ -40,15 +49,21 @@ class List {
 
   render() {
     const wanted = this.filter.value.trim().toLowerCase();
-    const rows = wanted ? this.rows.filter((row) => this.words(row).toLowerCase().includes(wanted)) : this.rows;
+    const rows = wanted
+      ? this.rows.filter((row) => this.words(row).toLowerCase().includes(wanted))
+      : this.rows;
     const line = (row) => {
-      const cells = this.columns.map((column) => element("td", { className: column.className ?? "" }, column.cell(row)));
+      const cells = this.columns.map((column) =>
+        element("td", { className: column.className ?? "" }, column.cell(row)),
+      );
       return element("tr", { onmouseenter: () => this.hover(row) }, ...cells);
     };
     const lines = document.createDocumentFragment();
     for (const row of rows.slice(0, this.shown)) lines.append(line(row));
     this.body.replaceChildren(lines);
-    this.count.textContent = wanted ? `${whole(rows.length)} of ${whole(this.rows.length)}` : whole(rows.length);
+    this.count.textContent = wanted
+      ? `${whole(rows.length)} of ${whole(this.rows.length)}`
+      : whole(rows.length);
     this.more.hidden = rows.length <= this.shown;
   }
 }
@@ -59,13 +74,25 @@ function buildLists(network, actions) {
   const named = (title, siteOf, shown) => ({
     title,
     key: (row) => sites.name[siteOf(row)],
-    cell: (row) => element("button", { className: "plain", title: "Show on the map", onclick: () => actions.show(shown(row)) }, sites.name[siteOf(row)]),
+    cell: (row) =>
+      element(
+        "button",
+        { className: "plain", title: "Show on the map", onclick: () => actions.show(shown(row)) },
+        sites.name[siteOf(row)],
+      ),
   });
   const failing = (kind, failed) => ({
     title: "Failed",
     className: "number",
     key: (row) => Number(!failed.has(row)),
-    cell: (row) => element("input", { type: "checkbox", ariaLabel: "Failed", value: row, checked: failed.has(row), onchange: () => actions.toggle({ [kind]: row }) }),
+    cell: (row) =>
+      element("input", {
+        type: "checkbox",
+        ariaLabel: "Failed",
+        value: row,
+        checked: failed.has(row),
+        onchange: () => actions.toggle({ [kind]: row }),
+      }),
   });
   const portColumn = (kind) => ({
     title: `${PORT_TITLES[kind.kind]} used`,
@@ -73,7 +100,12 @@ function buildLists(network, actions) {
     cell: (site) => {
       const gauge = element("i", { className: "gauge", hidden: kind.allowed[site] === null });
       gauge.style.setProperty("--share", `${(100 * kind.used[site]) / (kind.allowed[site] || 1)}%`);
-      return element("span", { className: overLimit(kind, site) ? "over" : "" }, gauge, portsText(kind, site));
+      return element(
+        "span",
+        { className: overLimit(kind, site) ? "over" : "" },
+        gauge,
+        portsText(kind, site),
+      );
     },
   });
   const ends = (link) => [links.source[link], links.target[link]];
@@ -81,12 +113,34 @@ function buildLists(network, actions) {
   const linkColumns = [
     named("From", (link) => links.source[link], ends),
     named("To", (link) => links.target[link], ends),
-    { title: "Kind", key: kindOf, cell: (link) => element("span", { className: `kind-${kindOf(link)}` }, kindOf(link)) },
-    { title: "Cost", className: "number", key: (link) => links.cost[link], cell: (link) => links.costText[link] },
+    {
+      title: "Kind",
+      key: kindOf,
+      cell: (link) => element("span", { className: `kind-${kindOf(link)}` }, kindOf(link)),
+    },
+    {
+      title: "Cost",
+      className: "number",
+      key: (link) => links.cost[link],
+      cell: (link) => links.costText[link],
+    },
   ];
-  const siteColumns = [named("Site", (site) => site, (site) => [site]), ...ports.map(portColumn)];
+  const siteColumns = [
+    named(
+      "Site",
+      (site) => site,
+      (site) => [site],
+    ),
+    ...ports.map(portColumn),
+  ];
   const lists = [
-    ["link", links.source.length, linkColumns, network.failedLinks, (link) => `${linkName(network.data, link)} ${kindOf(link)}`],
+    [
+      "link",
+      links.source.length,
+      linkColumns,
+      network.failedLinks,
+      (link) => `${linkName(network.data, link)} ${kindOf(link)}`,
+    ],
     ["site", network.size, siteColumns, network.failedSites, (site) => sites.name[site]],
   ].map(([kind, count, columns, failed, words]) => {
     const hover = (row) => actions.hover(row === null ? null : { [kind]: row });

@@ -26,7 +26,10 @@ class Viewport {
 
   frame(sites) {
     const range = (values) =>
-      sites.reduce(([low, high], site) => [Math.min(low, values[site]), Math.max(high, values[site])], [1, 0]);
+      sites.reduce(
+        ([low, high], site) => [Math.min(low, values[site]), Math.max(high, values[site])],
+        [1, 0],
+      );
     const [[left, right], [bottom, top]] = [range(this.sites.x), range(this.sites.y)];
     const room = (pixels, extent) => Math.max(pixels - 2 * FIT_MARGIN, 40) / Math.max(extent, 1e-3);
     const scale = Math.min(room(this.width * 0.9, right - left), room(this.height, top - bottom));
@@ -86,7 +89,8 @@ class Viewport {
       else this.listener.pointed(event.offsetX, event.offsetY);
     });
     on("pointerup", (event) => {
-      if (this.pointers.delete(event.pointerId) && !this.dragged) this.listener.clicked(event.offsetX, event.offsetY);
+      if (this.pointers.delete(event.pointerId) && !this.dragged)
+        this.listener.clicked(event.offsetX, event.offsetY);
     });
     on("pointercancel", (event) => this.pointers.delete(event.pointerId));
     on("pointerleave", () => this.listener.left());
