@@ -8,11 +8,13 @@
 """
 
 import importlib
+import logging
 from typing import TYPE_CHECKING, Any
 
 from netbrace.shadowing import refuse_shadows
 
 refuse_shadows()
+logging.getLogger("netbrace").addHandler(logging.NullHandler())
 
 from solvers.errors import ClusterError, Error, InputError, SolverError  # noqa: E402
 from solvers.version import __version__  # noqa: E402
@@ -24,17 +26,21 @@ if TYPE_CHECKING:
     from netbrace.formats import read
     from netbrace.problem import Problem
     from netbrace.solving import solve
+    from netbrace.sweeps.grid import sweep
+    from netbrace.sweeps.result import Sweep
     from netbrace.topology import Topology
 
 # Loaded on first use, so that `netbrace --help` does not wait for NumPy and the solvers.
 _HOMES = {
     "Design": "design",
     "Problem": "problem",
+    "Sweep": "sweeps.result",
     "Topology": "topology",
     "Verification": "checking",
     "read": "formats",
     "round_bisets": "biset_functions",
     "solve": "solving",
+    "sweep": "sweeps.grid",
     "verify": "checking",
 }
 
@@ -45,12 +51,14 @@ __all__ = [
     "InputError",
     "Problem",
     "SolverError",
+    "Sweep",
     "Topology",
     "Verification",
     "__version__",
     "read",
     "round_bisets",
     "solve",
+    "sweep",
     "verify",
 ]
 

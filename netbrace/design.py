@@ -58,6 +58,8 @@ class StageReport:
     critical_seconds: float
     """The longest chain of work in it that has to run in sequence."""
     notes: tuple[str, ...] = ()
+    reused: int = 0
+    """Subproblems, at any depth below, that a checkpoint answered."""
 
 
 @attrs.frozen

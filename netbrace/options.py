@@ -2,20 +2,28 @@
 
 from __future__ import annotations
 
+import importlib.util
 import math
 import numbers
+import os
+import re
 import time
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 from netbrace.problem import whole_number
 from pipeline.catalogue import find_stage
 from pipeline.methods import METHODS
+from pipeline.placement import Placement
 from pipeline.run import Request
 from reductions.stage import Context, Stage
 from solvers.errors import InputError
 from solvers.instance import Instance
+from solvers.simplex import BACKENDS
 from solvers.warm_up import warm_up
+
+_ADDRESS = re.compile(r"\w+://.*|[^/\\]+:\d+")
 
 
 def one_of(value: Any, name: str, choices: tuple[str, ...]) -> str:
@@ -38,6 +46,37 @@ def deadline_for(time_limit: float | None) -> float | None:
     began = time.monotonic()
     began = time.monotonic() if warm_up() else began
     return None if seconds is None else began + seconds
+
+
+def placement_for(
+    *, backend: str, workers: int | None, scheduler: Any, client: Any, checkpoint: Any, dashboard: bool
+) -> Placement:
+    """Return where to solve, under the options of `solve`."""
+    places = {"workers": workers, "scheduler": scheduler, "client": client}
+    if len(given := [name for name, place in places.items() if place is not None]) > 1:
+        raise InputError(f"give either {given[0]} or {given[1]}: both say where to solve")
+    if dashboard and workers is None:
+        raise InputError("the dashboard is for local workers; a cluster's scheduler serves its own")
+    if dashboard and importlib.util.find_spec("bokeh") is None:
+        raise InputError("Dask's dashboard needs Bokeh: pip install bokeh")
+    if scheduler is not None and not (isinstance(scheduler, str) and _ADDRESS.fullmatch(scheduler)):
+        scheduler = _path(scheduler, "scheduler must be an address or a scheduler file")
+    # A slip of the finger should not fill the memory with processes.
+    most = max(32, 2 * (os.cpu_count() or 1))
+    return Placement(
+        backend=one_of(backend, "backend", BACKENDS),
+        workers=None if workers is None else whole_number(workers, "workers", 1, most),
+        scheduler=scheduler,
+        client=client,
+        dashboard=bool(dashboard),
+        checkpoint=None if checkpoint is None else _path(checkpoint, "checkpoint must be a folder"),
+    )
+
+
+def _path(value: Any, complaint: str) -> Path:
+    if not isinstance(value, str | os.PathLike) or not os.fspath(value):
+        raise InputError(f"{complaint}, not {value!r}")
+    return Path(os.path.expanduser(value))
 
 
 def request_for(

@@ -37,6 +37,7 @@ def design_of(translation: Translation, outcome: Outcome, method: str, seconds: 
                 record.own_seconds,
                 record.critical_seconds,
                 tuple(record.notes),
+                record.reused,
             )
             for depth, record in outcome.record.walk()
         ),
@@ -48,7 +49,7 @@ def design_of(translation: Translation, outcome: Outcome, method: str, seconds: 
         stopped=outcome.stopped,
         seconds=seconds,
         simplex_seconds=outcome.record.simplex_seconds,
-        warnings=translation.warnings,
+        warnings=translation.warnings + outcome.warnings,
         problem=translation.problem,
         topology=translation.topology,
     )

@@ -5,19 +5,20 @@ from __future__ import annotations
 import os
 import time
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from netbrace.design import Design
 from netbrace.formats import load
-from netbrace.options import deadline_for, one_of, request_for
+from netbrace.options import deadline_for, placement_for, request_for
 from netbrace.outcomes import design_of
 from netbrace.problem import Problem
 from netbrace.translation import translate
-from pipeline.placement import Placement
 from pipeline.records import Progress
 from pipeline.run import run
 from reductions.stage import Stage
-from solvers.simplex import BACKENDS
+
+if TYPE_CHECKING:
+    from distributed import Client
 
 
 def solve(
@@ -39,6 +40,11 @@ def solve(
     directed: bool | None = None,
     sites: str | os.PathLike[str] | None = None,
     backend: str = "highs",
+    workers: int | None = None,
+    scheduler: str | os.PathLike[str] | None = None,
+    client: Client | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    dashboard: bool = False,
     progress: Callable[[Progress], None] | None = None,
 ) -> Design:
     """Design a network: a cheap, verified set of links, with a bound on every other design.
@@ -58,6 +64,11 @@ def solve(
         best_effort: Give a pair as many paths as the candidates can, if they cannot give k.
         cost, all_pairs, upgrade, directed, sites: As for `read`.
         backend: The LP solver behind python-mip: "highs" or "cbc".
+        workers: Solve in so many local processes, and not on this process's threads.
+        scheduler: Solve on a running Dask cluster: its scheduler's address, or its scheduler file.
+        client: Solve through this `distributed.Client`, which stays open.
+        checkpoint: A folder that keeps solved subproblems, so that the same call resumes.
+        dashboard: With `workers`, serve Dask's dashboard on loopback and log its address.
         progress: Called, in the calling thread, several times a second.
 
     Returns:
@@ -66,6 +77,7 @@ def solve(
     Raises:
         InputError: The input or an option is wrong.
         SolverError: A stage or a solver failed.
+        ClusterError: The cluster cannot be reached, cannot run netbrace, or was lost.
 
     >>> import networkx as nx
     >>> graph = nx.cycle_graph(4)
@@ -77,7 +89,14 @@ def solve(
     'cut'
     """
     deadline, began = deadline_for(time_limit), time.monotonic()
-    placement = Placement(backend=one_of(backend, "backend", BACKENDS))
+    placement = placement_for(
+        backend=backend,
+        workers=workers,
+        scheduler=scheduler,
+        client=client,
+        checkpoint=checkpoint,
+        dashboard=dashboard,
+    )
     topology = load(graph, cost=cost, all_pairs=all_pairs, upgrade=upgrade, directed=directed, sites=sites)
     translation = translate(topology, problem, best_effort)
     request = request_for(

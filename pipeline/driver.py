@@ -98,6 +98,7 @@ class Driver:
             ) from answer.error
         self._done += 1
         for above in frame.lineage():
+            above.record.reused += answer.reused
             above.record.solver_seconds += answer.seconds
             above.record.simplex_seconds += answer.solution.simplex_seconds
         self._deliver(frame, slot, answer.solution, answer.seconds)

@@ -1,19 +1,53 @@
-"""Where a run's subproblems are solved."""
+"""Where a run's subproblems are solved, and where their solutions are kept."""
 
 from __future__ import annotations
 
+from pathlib import Path
+from typing import TYPE_CHECKING
+
 import attrs
 
-from pipeline.scheduling import Embedded, Scheduler
+from pipeline.checkpoint import Checkpointed, make_folder
+from pipeline.scheduling import Embedded, Scheduler, Warn
 from solvers.clock import Clock
+
+if TYPE_CHECKING:
+    from distributed import Client
 
 
 @attrs.frozen(kw_only=True)
 class Placement:
-    """The LP back end, and the Dask scheduler to use."""
+    """The LP back end, and the Dask scheduler: embedded, unless one of the next three is given."""
 
     backend: str = "highs"
+    workers: int | None = None
+    """So many local processes."""
+    scheduler: str | Path | None = None
+    """The address of a running scheduler, or its scheduler file."""
+    client: Client | None = None
+    dashboard: bool = False
+    checkpoint: Path | None = None
 
-    def open(self, clock: Clock) -> Scheduler:
+    def open(self, clock: Clock, warn: Warn) -> Scheduler:
         """Return a scheduler whose jobs end when `clock` stops."""
-        return Embedded(self.backend, clock)
+        if self.checkpoint is None:
+            return self._solver(clock, warn)
+        make_folder(self.checkpoint)
+        return Checkpointed(self._solver(clock, warn), self.checkpoint, self.backend, warn)
+
+    def _solver(self, clock: Clock, warn: Warn) -> Scheduler:
+        if self.workers is None and self.scheduler is None and self.client is None:
+            return Embedded(self.backend, clock)
+        # These import `distributed`, which takes half a second and configures logging.
+        from pipeline.cluster.access import Access, Borrowed, Remote
+        from pipeline.cluster.local import Local
+        from pipeline.cluster.scheduler import Cluster
+
+        access: Access
+        if self.client is not None:
+            access = Borrowed(self.client)
+        elif self.scheduler is not None:
+            access = Remote(self.scheduler, warn)
+        else:
+            access = Local(self.workers or 1, self.dashboard)
+        return Cluster(access, self.backend, clock, warn)

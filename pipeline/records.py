@@ -14,6 +14,8 @@ class Record:
     name: str
     runs: int = 0
     subproblems: int = 0
+    reused: int = 0
+    """Subproblems, at any depth below, that a checkpoint answered."""
     cost: float = 0.0
     seconds: float = 0.0
     solver_seconds: float = 0.0

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import logging
 import math
 import signal
 import threading
@@ -24,7 +25,7 @@ from reductions.solution import INFEASIBLE, UNSOLVED, Solution
 from reductions.stage import Context, Stage, Steps
 from solvers.arrays import Ints
 from solvers.clock import Clock
-from solvers.errors import SolverError
+from solvers.errors import InputError, SolverError
 from solvers.instance import Instance
 from solvers.search import cutoff_for
 from solvers.warm_up import warm_up
@@ -58,6 +59,9 @@ class Outcome:
     """If infeasible with no such cut: a design for higher degree bounds."""
     degree_lower_bound: int | None = None
     stopped: str | None = None
+    idle_stage: InputError | None = None
+    """Why one of the user's stages took nothing."""
+    warnings: tuple[str, ...] = ()
 
 
 def _method(request: Request, router: Router, outcome: Outcome) -> Steps:
@@ -78,7 +82,10 @@ def _method(request: Request, router: Router, outcome: Outcome) -> Steps:
         else:
             solution = yield from by_cost(request.method, instance, router)
         if solution.found and not router.context.clock.stopped:
-            router.require_use()
+            try:
+                router.require_use()
+            except InputError as error:
+                outcome.idle_stage = error
     outcome.solution = INFEASIBLE if solution.infeasible else solution
     if solution.infeasible and outcome.cut is None:
         outcome.enough = yield from enough_ports(instance, router)
@@ -160,15 +167,28 @@ def run(
     warm_up()
     watch = _Watch(progress, len(requests) == 1)
     outcomes, frames = [], []
+    warnings: list[str] = []
+
+    def warn(message: str) -> None:
+        if message not in warnings:
+            warnings.append(message)
+            logging.getLogger("netbrace").warning(message)
+
     seconds = None if deadline is None else deadline - time.monotonic()
     with Clock(seconds, watch.figures) as clock, _interruptible(clock) as interrupted:
         for request in requests:
             router = Router(request.stages, attrs.evolve(request.context, clock=clock))
             outcomes.append(Outcome(request.instance, Record(request.method)))
             frames.append(Frame(_method(request, router, outcomes[-1]), outcomes[-1].record, router))
-        with contextlib.closing(placement.open(clock)) as scheduler:
+        with contextlib.closing(placement.open(clock, warn)) as scheduler:
             Driver(scheduler, clock, watch.counts).run(frames)
+    # Among several requests, a stage has done its part if it takes something in one.
+    designed = [outcome for outcome in outcomes if outcome.solution.found and outcome.record.subproblems]
+    idle = [outcome.idle_stage for outcome in outcomes if outcome.idle_stage]
+    if idle and all(outcome.idle_stage for outcome in designed):
+        raise idle[0]
     for outcome in outcomes:
+        outcome.warnings = (*warnings, *([str(outcome.idle_stage)] if outcome.idle_stage else []))
         if outcome.stopped and interrupted.is_set():
             outcome.stopped = "interrupt"
     return outcomes

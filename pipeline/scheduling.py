@@ -6,9 +6,9 @@ import contextlib
 import queue
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import Protocol
+from typing import Protocol, TypeAlias
 
 import attrs
 import dask.local
@@ -17,6 +17,9 @@ import dask.system
 from reductions.leaves import Leaf
 from reductions.solution import UNSOLVED, Solution
 from solvers.clock import Clock
+
+Warn: TypeAlias = Callable[[str], None]
+"""Takes a warning for the user. It may be called from any thread."""
 
 
 @attrs.frozen(eq=False)
@@ -38,6 +41,8 @@ class Answer:
     error: BaseException | None = None
     cut_short: bool = False
     """Whether the clock had stopped, so that the solution is not the one a full run gives."""
+    reused: bool = False
+    """Whether the solution came from a checkpoint."""
 
 
 class Scheduler(Protocol):

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from netbrace.cli import info, solve, stages, verify
+from netbrace.cli import info, solve, stages, sweep, verify
 from netbrace.cli.messages import say
 from solvers.errors import Error, SolverError
 from solvers.version import __version__
@@ -19,7 +19,7 @@ _EXAMPLES = """examples:
   netbrace solve links.csv --sites sites.csv -k 2 -o design.csv
   netbrace verify links.csv design.csv -k 2
 
-exit codes: 0 a design meets everything, 1 a stage or solver failed, 2 bad input,
+exit codes: 0 a design meets everything, 1 a stage or solver failed, 2 bad input or cluster,
 3 infeasible, 4 port limits exceeded, 5 stopped before any design"""
 
 
@@ -39,7 +39,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"netbrace {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in (solve, verify, info, stages):
+    for command in (solve, sweep, verify, info, stages):
         command.register(commands)
     args = parser.parse_args(arguments)
     if isinstance(sys.stdout, io.TextIOWrapper):

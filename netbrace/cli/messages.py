@@ -31,6 +31,7 @@ class ProgressLine(logging.Handler):
         super().__init__(logging.WARNING if quiet else logging.INFO)
         self._quiet, self._terminal, self._drawn = quiet, sys.stderr.isatty(), False
         self._began = self._shown = time.monotonic()
+        self.said: set[str] = set()
 
     def __enter__(self) -> Self:
         logging.getLogger("netbrace").setLevel(logging.INFO)
@@ -48,6 +49,7 @@ class ProgressLine(logging.Handler):
 
     def emit(self, record: logging.LogRecord) -> None:
         self._erase()
+        self.said.add(record.getMessage())
         say("warning: " * (record.levelno >= logging.WARNING) + record.getMessage())
 
     def update(self, progress: Progress) -> None:

@@ -52,6 +52,17 @@ def add_run_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--seed", type=int, default=0, metavar="N", help="the same seed gives the same design (default 0)")
     add("--backend", choices=("highs", "cbc"), default="highs", help="the LP solver (default highs)")
+    _add_placement(parser)
+
+
+def _add_placement(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("where to solve (by default, on this process's threads)")
+    either = group.add_mutually_exclusive_group().add_argument
+    either("--workers", type=int, metavar="N", help="in N local processes")
+    either("--scheduler", metavar="ADDRESS", help="on a Dask cluster: tcp://HOST:PORT, or a scheduler file")
+    add = group.add_argument
+    add("--checkpoint", metavar="DIR", help="keep solved subproblems there, so that the same command resumes")
+    add("--dashboard", action="store_true", help="with --workers, serve Dask's dashboard on this machine")
 
 
 def share(text: str) -> float:
@@ -71,5 +82,6 @@ def run_options(args: argparse.Namespace, began: float) -> dict[str, Any]:
     limit = args.time_limit
     if limit is not None and limit > 0:
         limit = max(limit - (time.monotonic() - began), 0.0)
-    names = "method", "best_effort", "objective", "alpha", "improve", "gap", "seed", "backend"
+    names = ["method", "best_effort", "objective", "alpha", "improve", "gap", "seed", "backend"]
+    names += ["workers", "scheduler", "checkpoint", "dashboard"]
     return {name: getattr(args, name) for name in names} | {"stages": args.stage, "time_limit": limit}

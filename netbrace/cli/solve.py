@@ -64,7 +64,8 @@ def run(args: argparse.Namespace) -> int:
         began = time.monotonic() if warm_up() else began
         design = solve(topology, problem, progress=line.update, **run_options(args, began))
     for warning in design.warnings[len(topology.warnings) :]:
-        say(f"warning: {warning}")
+        if warning not in line.said:
+            say(f"warning: {warning}")
     try:
         design.write(*args.output)
     finally:

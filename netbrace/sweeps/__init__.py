@@ -1,0 +1,1 @@
+"""Sweeps: one network solved for a grid of k and port limits."""

@@ -1,0 +1,142 @@
+"""`netbrace.sweep`."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import os
+import time
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any
+
+import attrs
+
+from netbrace.formats import load
+from netbrace.options import deadline_for, placement_for, request_for
+from netbrace.outcomes import design_of
+from netbrace.problem import Problem, whole_number
+from netbrace.sweeps.result import Sweep
+from netbrace.topology import Topology
+from netbrace.translation import Translation, network_of, translate
+from pipeline.records import Progress
+from pipeline.run import run
+from reductions.stage import Stage
+from solvers.errors import InputError
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+_MOST_CELLS = 10_000
+
+
+def sweep(
+    graph: Any,
+    problem: Problem | None = None,
+    *,
+    k: int | Iterable[int] | None = None,
+    max_degree: int | Iterable[int | None] | None = None,
+    method: str = "auto",
+    stages: Iterable[str | Stage | type[Stage]] = (),
+    alpha: int | None = None,
+    objective: str = "cost",
+    improve: int | None = None,
+    gap: float = 0.0,
+    time_limit: float | None = None,
+    seed: int = 0,
+    best_effort: bool = False,
+    cost: str | None = None,
+    all_pairs: bool = False,
+    upgrade: bool = False,
+    directed: bool | None = None,
+    sites: str | os.PathLike[str] | None = None,
+    backend: str = "highs",
+    workers: int | None = None,
+    scheduler: str | os.PathLike[str] | None = None,
+    client: Client | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    dashboard: bool = False,
+    progress: Callable[[Progress], None] | None = None,
+) -> Sweep:
+    """Solve a problem for every pair of a k and a port limit, side by side.
+
+    Each cell is the design that `solve` returns for it. The other arguments are those of `solve`,
+    except that `time_limit` is for the whole sweep.
+
+    Args:
+        k: The numbers of disjoint paths; by default, the problem's alone.
+        max_degree: The port limits, in which None is no limit; by default, the problem's alone.
+
+    >>> import networkx as nx
+    >>> table = sweep(nx.complete_graph(6), k=[1, 2, 3], max_degree=[2, None])
+    >>> [table[k, None].cost for k in (1, 2, 3)]
+    [5.0, 6.0, 9.0]
+    >>> table[3, 2].status
+    'infeasible'
+    """
+    deadline, began = deadline_for(time_limit), time.monotonic()
+    placement = placement_for(
+        backend=backend,
+        workers=workers,
+        scheduler=scheduler,
+        client=client,
+        checkpoint=checkpoint,
+        dashboard=dashboard,
+    )
+    topology = load(graph, cost=cost, all_pairs=all_pairs, upgrade=upgrade, directed=directed, sites=sites)
+    cells = _cells(topology, problem, k, max_degree, best_effort)
+    first = request_for(
+        cells[0].instance,
+        method=method,
+        stages=stages,
+        alpha=alpha,
+        objective=objective,
+        improve=improve,
+        gap=gap,
+        seed=seed,
+    )
+    outcomes = run(
+        [attrs.evolve(first, instance=cell.instance) for cell in cells], placement, deadline, progress
+    )
+    designs = (
+        design_of(cell, outcome, method, outcome.record.seconds)
+        for cell, outcome in zip(cells, outcomes, strict=True)
+    )
+    return Sweep(tuple(designs), time.monotonic() - began)
+
+
+def _cells(
+    topology: Topology, given: Problem | None, k: Any, max_degree: Any, best_effort: bool
+) -> list[Translation]:
+    """Return the grid's problems, by k and then by port limit, on one shared network."""
+    network = network_of(topology)
+    base = translate(topology, given, False, network).problem
+    if k is not None and base.requirements is not None:
+        raise InputError("each requirement has its own k, so k cannot be swept; sweep the port limit alone")
+    paths = [base.k] if k is None else sorted({whole_number(each, "k", 1) for each in _axis(k, "k")})
+    ports = {base.max_degree}
+    if max_degree is not None:
+        listed = _axis(max_degree, "max_degree")
+        ports = {None if each is None else whole_number(each, "max_degree") for each in listed}
+    if len(paths) * len(ports) > _MOST_CELLS:
+        raise InputError(f"a sweep has at most {_MOST_CELLS:,} cells, not {len(paths) * len(ports):,}")
+    # Without the file's own limit, a cell that has none is really unlimited.
+    topology = attrs.evolve(topology, problem=attrs.evolve(topology.problem, max_degree=None))
+    problem = given or Problem()
+    return [
+        translate(
+            topology,
+            attrs.evolve(problem, k=each or problem.k, max_degree=limit),
+            best_effort,
+            network,
+        )
+        for each in paths
+        for limit in sorted(ports, key=lambda limit: math.inf if limit is None else limit)
+    ]
+
+
+def _axis(values: Any, name: str) -> list[Any]:
+    several = isinstance(values, Iterable) and not isinstance(values, str | bytes)
+    listed = list(itertools.islice(values, _MOST_CELLS + 1)) if several else [values]
+    if not 0 < len(listed) <= _MOST_CELLS:
+        raise InputError(f"{name} must list from 1 to {_MOST_CELLS:,} values")
+    return listed
