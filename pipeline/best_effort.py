@@ -35,7 +35,7 @@ def _blocks(graph: FlowGraph, requirement: Requirement, members: Ints, level: in
             u, v = members.tolist()
             found += [members] * (min(graph.paths(u, v, level), graph.paths(v, u, level)) == level)
             continue
-        cuts, _ = graph.cuts(Requirement.among(requirement.directed, requirement.shared, level, members).plan)
+        cuts = graph.cuts(Requirement.among(requirement.directed, requirement.shared, level, members).plan)
         if not cuts.size:
             found.append(members)
             continue

@@ -57,7 +57,7 @@ def weakest_cuts(instance: Instance, edges: Ints, count: int, *, spare: int = 0)
     graph = instance.graph(edges)
     groups = tuple(attrs.evolve(group, k=group.k + spare) for group in requirement.groups)
     raised = attrs.evolve(requirement, groups=groups, paths=requirement.paths + spare)
-    bisets, found = graph.cuts(raised.plan, most=20 * count)[0], {}
+    bisets, found = graph.cuts(raised.plan, most=20 * count), {}
     for i in range(bisets.size):
         u, v, required = _parted_pair(raised, bisets.at(i))
         cut = pair_cut(instance, everything, graph, u, v, required - spare)

@@ -25,7 +25,10 @@ from solvers.tolerances import GUARANTEE
 Result = TypeVar("Result")
 Returning: TypeAlias = Generator[Sequence[Subproblem], list[Solution], Result]
 METHODS = ("auto", "paper", "exact")
-_EXACT_CUT_ROUNDS = 50
+_CUT_ROUNDS = 50
+_PROOF_WORK = 4e6
+_PROOF_NODES = 600
+"""On larger networks a tree of that little work moves neither the cost nor the bound."""
 
 
 def paper(instance: Instance, router: Router) -> Steps:
@@ -100,7 +103,7 @@ def _routable(instance: Instance, router: Router) -> bool:
     return True
 
 
-def auto(instance: Instance, router: Router) -> Steps:
+def auto(instance: Instance, router: Router, work: float = _PROOF_WORK) -> Steps:
     """Find the cheapest design within the degree bounds, or else the one of least excess."""
     solution = yield from _first_design(instance, router)
     if not solution.found:
@@ -127,16 +130,19 @@ def auto(instance: Instance, router: Router) -> Steps:
     return measured(instance, solution)
 
 
-def exact(instance: Instance, router: Router) -> Steps:
-    """Branch and cut from auto's design until optimality or infeasibility is proven."""
-    solution = yield from auto(instance, router)
+def _branch(instance: Instance, solution: Solution, router: Router, work: float) -> Steps:
+    """Branch and cut on the whole instance, from the design at hand."""
     if _settled(instance, solution, router):
         return solution
-    start = solution.edges if solution.found and not instance.total_excess(solution.edges) else None
-    effort = Effort(_EXACT_CUT_ROUNDS, math.inf, router.context.gap)
-    (proven,) = yield [Search(instance, effort, router.context.seed, start)]
-    solution = _better(instance, solution, proven)
-    return INFEASIBLE if proven.infeasible else measured(instance, solution) if solution.found else solution
+    start = None if instance.total_excess(solution.edges) else solution.edges
+    effort = Effort(_CUT_ROUNDS, work, router.context.gap)
+    (searched,) = yield [Search(instance, effort, router.context.seed, start)]
+    return _better(instance, solution, searched)
+
+
+def exact(instance: Instance, router: Router) -> Steps:
+    """Do as auto does, but branch until optimality or infeasibility is proven."""
+    return (yield from auto(instance, router, math.inf))
 
 
 def by_cost(method: str, instance: Instance, router: Router) -> Steps:

@@ -18,7 +18,7 @@ from solvers.instance import Instance
 from solvers.search import Effort
 
 _CUT_ROUNDS = 30
-_TREE_WORK = 4e6
+_TREE_WORK = 5e5
 
 
 def measured(instance: Instance, solution: Solution) -> Solution:
@@ -36,7 +36,7 @@ def least_excess(instance: Instance, context: Context) -> Steps:
     (free,) = yield [Search(instance.unbounded(), Effort(), context.seed)]
     if not free.found or not instance.total_excess(free.edges):
         return free
-    effort = Effort(work=_TREE_WORK / 4)
+    effort = Effort(work=2 * _TREE_WORK)
     (best,) = yield [Search(instance, effort, context.seed, free.edges, elastic=True)]
     return attrs.evolve(best if best.found else free, bound=free.bound, guide=free.guide)
 

@@ -28,6 +28,11 @@ def floats(values: Any = ()) -> Floats:
     return np.ascontiguousarray(values, dtype=np.float64)
 
 
+def flags(values: Any) -> Flags:
+    """Return `values` as a contiguous boolean array."""
+    return np.ascontiguousarray(values, dtype=np.bool_)
+
+
 def id_set(values: Any = ()) -> Ints:
     """Return `values` sorted, without repeats."""
     ordered = np.sort(ints(values))
@@ -66,3 +71,27 @@ def gather(starts: Ints, picked: Ints) -> tuple[Ints, Ints]:
     sizes = starts[picked + 1] - starts[picked]
     packed = offsets(sizes)
     return packed, np.repeat(starts[picked] - packed[:-1], sizes) + np.arange(packed[-1])
+
+
+def component_labels(nodes: int, tail: Ints, head: Ints) -> Ints:
+    """Label each node with the lowest node that the edges connect it to."""
+    label = np.arange(nodes)
+    while (label[tail] != label[head]).any():
+        np.minimum.at(label, np.maximum(label[tail], label[head]), np.minimum(label[tail], label[head]))
+        while (label[label] != label).any():
+            label = label[label]
+    return label
+
+
+def ranks(group: Ints) -> Ints:
+    """Return how many earlier items are in each item's group."""
+    order, rank = np.argsort(group, kind="stable"), np.empty(len(group), dtype=np.int64)
+    rank[order] = np.arange(len(group)) - offsets(np.bincount(group))[group[order]]
+    return rank
+
+
+def positions(picked: Ints, size: int) -> Ints:
+    """Return the position in `picked` of each of 0..size-1, or -1."""
+    position = np.full(size, -1)
+    position[picked] = np.arange(len(picked))
+    return position

@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import mip
+import numpy as np
 
 from solvers.arrays import Floats, Ints, floats
 from solvers.clock import Clock
@@ -94,6 +95,17 @@ class Cbc:
             raise SolverError(f"CBC could not solve the LP ({status.name})")
         x, y = [v.x for v in self._model.vars], [row.pi for row in self._model.constrs]
         return Vertex(floats(x), floats(y), _NOMINAL_ITERATIONS)
+
+    def probe(self, columns: Ints, iterations: int) -> Floats:
+        values = np.full((2, len(columns)), np.inf)
+        for i, column in enumerate(columns.tolist()):
+            variable = self._model.vars[column]
+            for side in (0, 1):
+                variable.lb = variable.ub = side
+                if self.solve():
+                    values[side, i] = self._model.objective_value
+            variable.lb, variable.ub = 0, 1
+        return values
 
     def ray(self) -> Floats | None:
         return None

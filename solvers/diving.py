@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable
 
 import numpy as np
 
-from solvers.arrays import Floats, Ints, ints
+from solvers.arrays import Floats, Ints, component_labels, ranks
 from solvers.relaxation import Relaxation
 from solvers.tolerances import ZERO
 
 _SHARE = 0.06
+_APART = 2
 _LEAST_SETBACKS = 40
 
 
@@ -20,13 +19,8 @@ def fractional(x: Floats) -> Ints:
     return np.flatnonzero(np.minimum(x, 1 - x) > 10 * ZERO)
 
 
-def dive(
-    relaxation: Relaxation,
-    random: np.random.Generator,
-    cutoff: float,
-    tighten: Callable[[], int] | None = None,
-) -> Ints | None:
-    """From a solved LP, return the columns of a whole solution below `cutoff`, or None.
+def dive(relaxation: Relaxation, random: np.random.Generator) -> Ints | None:
+    """From a solved LP, return the columns of a whole solution, or None.
 
     A batch that leaves no solution is halved; a single edge that does is forbidden instead, and if
     that fails too the search backs up. The columns' bounds are put back at the end.
@@ -53,32 +47,29 @@ def dive(
                 while trail and trail[-1][1] == 0:
                     trail.pop()
                 setbacks += 1
-                if not trail or setbacks > _LEAST_SETBACKS or (math.isfinite(cutoff) and setbacks > 4):
+                if not trail or setbacks > _LEAST_SETBACKS + relaxation.network.nodes // 10:
                     return None
                 columns, _ = trail.pop()
                 trail.append((columns[: len(columns) // 2], 1.0) if len(columns) > 1 else (columns, 0.0))
             apply()
-            solved = relaxation.solve(pricing=False, cutoff=cutoff)
-            if solved and tighten and tighten():
-                solved = relaxation.solve(pricing=False, cutoff=cutoff)
+            solved = relaxation.solve(pricing=False)
     finally:
         trail.clear()
         apply()
 
 
 def _batch(relaxation: Relaxation, columns: Ints, random: np.random.Generator) -> Ints:
-    """Pick the columns nearest to 1, cheap ones first, and no two of them side by side."""
+    """From each patch of fractional columns pick those nearest to 1, cheap ones first, and apart."""
     x, cost = relaxation.x[columns], relaxation.cost[columns]
-    order = np.lexsort((cost * random.uniform(1, 1.2, len(cost)), -np.round(x, 3)))
-    tail, head = relaxation.tail[columns], relaxation.head[columns]
-    taken = np.zeros(relaxation.network.nodes, dtype=np.bool_)
-    picked: list[int] = []
-    for i in order[: 4 * math.ceil(_SHARE * len(order))].tolist():
-        if not (taken[tail[i]] or taken[head[i]]):
-            picked.append(i)
-            if len(picked) >= _SHARE * len(order):
-                break
-            ends = tail[i], head[i]
-            beside = (tail == ends[0]) | (tail == ends[1]) | (head == ends[0]) | (head == ends[1])
-            taken[tail[beside]] = taken[head[beside]] = True
-    return columns[ints(picked)]
+    columns = columns[np.lexsort((cost * random.uniform(1, 1.2, len(cost)), -np.round(x, 3)))]
+    tail, head, nodes = relaxation.tail[columns], relaxation.head[columns], relaxation.network.nodes
+    # A column is picked only if it is the best within two steps of both its ends.
+    rank, best = np.arange(len(columns)), np.full(nodes, len(columns))
+    for _ in range(_APART):
+        np.minimum.at(best, tail, rank)
+        np.minimum.at(best, head, rank)
+        rank = np.minimum(best[tail], best[head])
+    leading = np.flatnonzero(rank == np.arange(len(columns)))
+    patch = component_labels(nodes, tail, head)[tail]
+    quota = np.ceil(_SHARE * np.bincount(patch))[patch[leading]]
+    return columns[leading[ranks(patch[leading]) < quota]]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from solvers.arrays import Ints, ints, offsets, union, without
+from solvers.arrays import Ints, ints, ranks, union, without
 from solvers.model import Model
 from solvers.network import Network
 
@@ -29,9 +29,7 @@ def cheapest_per_node(network: Network, edges: Ints, count: int) -> Ints:
     edges = edges[np.argsort(network.costs(edges), kind="stable")]
     tail, head = network.ends(edges)
     node = np.column_stack([tail, head + network.nodes * network.directed]).ravel()
-    order = np.argsort(node, kind="stable")
-    rank = np.arange(len(node)) - offsets(np.bincount(node))[node[order]]
-    return union(edges[order[rank < count] // 2])
+    return union(edges[np.flatnonzero(ranks(node) < count) // 2])
 
 
 def _near_pairs(network: Network, count: int) -> Ints:

@@ -9,8 +9,6 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-import numpy as np
-
 from solvers.arrays import Flags, Ints, IntsOut
 from solvers.bisets import BOTH, ENTERING, LEAVING
 from solvers.compiled import kernel, step
@@ -59,6 +57,18 @@ class Sweeps(NamedTuple):
     backward: Ints
     node: Ints
     need: Ints
+
+
+class Proofs(NamedTuple):
+    """The flow that met each entry of a plan, as edges and amounts. While it fits, it still does."""
+
+    first: IntsOut
+    """Each entry's place in `edge` and `amount`; -1 if it has no flow."""
+    last: IntsOut
+    edge: IntsOut
+    amount: IntsOut
+    used: IntsOut
+    """One number: the end of the part that is in use."""
 
 
 @step
@@ -232,53 +242,92 @@ def _saturate(g: Split, near: int) -> bool:
 
 
 @step
-def run_sweeps(
-    g: Split, plan: Sweeps, directed: bool, nested: int, found: IntsOut, member: IntsOut, stop: Ints
+def _remember(g: Split, proofs: Proofs, entry: int, name: Ints) -> None:
+    """Store the flow in the graph, if there is room, under the edges' lasting names."""
+    at, count = proofs.used[0], g.state[_TOUCHED]
+    if count > len(g.touched) or at + count > len(proofs.edge):
+        return
+    proofs.first[entry] = at
+    for arc in g.touched[:count]:
+        amount = g.capacity[arc] - g.residual[arc]
+        if g.edge[arc] >= 0 and amount > 0:
+            proofs.edge[at], proofs.amount[at] = name[g.edge[arc]], amount
+            g.residual[arc] = g.capacity[arc]
+            at += 1
+    proofs.last[entry] = proofs.used[0] = at
+
+
+@kernel
+def expire(proofs: Proofs, capacity: Ints) -> None:
+    """Forget the flows that exceed the edges' new capacities, and pack the rest if space is short."""
+    first, last, edge, amount = proofs.first, proofs.last, proofs.edge, proofs.amount
+    for entry in range(len(first)):
+        for i in range(first[entry], last[entry] if first[entry] >= 0 else -1):
+            if amount[i] > capacity[edge[i]] + DUST:
+                first[entry] = -1
+                break
+    if 2 * proofs.used[0] > len(edge):
+        old_edge, old_amount, at = edge.copy(), amount.copy(), 0
+        for entry in range(len(first)):
+            if first[entry] >= 0:
+                begin = at
+                for i in range(first[entry], last[entry]):
+                    edge[at], amount[at] = old_edge[i], old_amount[i]
+                    at += 1
+                first[entry], last[entry] = begin, at
+        proofs.used[0] = at
+
+
+@kernel
+def sweep(
+    g: Split,
+    plan: Sweeps,
+    directed: bool,
+    nested: int,
+    found: IntsOut,
+    member: IntsOut,
+    proofs: Proofs,
+    name: Ints,
+    stop: Ints,
 ) -> int:
     """Write violated bisets until `found` or `member` is full, and return their number.
 
-    `found` takes (end in member, demand, way, position in the plan) for each. After a cut, up to
-    `nested` more are sought behind it. `member` needs room for one biset of all nodes.
+    `found` takes (end in member, demand, way) for each. After a cut, up to `nested` more are sought
+    behind it. `member` needs room for one biset of all nodes. `proofs` may have no entries.
     """
     count, at, full = 0, 0, False
+    first, sink, node = proofs.first, g.sink, plan.node
     for s in range(len(plan.backward)):
         backward = plan.backward[s] != 0
         near = 0 if backward else 1
         for i in range(plan.start[s], plan.start[s + 1]):
-            v, need = plan.node[i], plan.need[i]
-            if need > 0:
+            v, need = node[i], plan.need[i]
+            if need > 0 and not (len(first) and first[i] >= 0):
                 restore(g)
                 missing = need * UNIT
-                for _ in range(nested + 1):
+                for depth in range(nested + 1):
                     missing -= _send(g, 2 * v + near, missing, backward)
                     if missing <= SHORT:
+                        if depth == 0 and len(first):
+                            _remember(g, proofs, i, name)
                         break
                     at, boundary, far_side = _write_cut(g, near, member, at)
                     way = (ENTERING if backward != far_side else LEAVING) if directed else BOTH
-                    found[4 * count], found[4 * count + 1] = at, need - boundary
-                    found[4 * count + 2], found[4 * count + 3] = way, i
+                    found[3 * count], found[3 * count + 1], found[3 * count + 2] = at, need - boundary, way
                     count += 1
-                    full = 4 * count == len(found) or at + len(g.seen) // 2 > len(member)
+                    full = 3 * count == len(found) or at + len(sink) // 2 > len(member)
                     if full or nested == 0 or not _saturate(g, near):
                         break
             if full or stop[0]:
                 full = True
                 break
-            g.sink[2 * v + (1 - near if need == ROOT else near)] = 1
+            sink[2 * v + (1 - near if need == ROOT else near)] = 1
         for i in range(plan.start[s], plan.start[s + 1]):
-            g.sink[2 * plan.node[i]] = g.sink[2 * plan.node[i] + 1] = 0
+            sink[2 * node[i]] = sink[2 * node[i] + 1] = 0
         if full:
             break
     restore(g)
     return count
-
-
-@kernel
-def sweep(
-    g: Split, plan: Sweeps, directed: bool, nested: int, found: IntsOut, member: IntsOut, stop: Ints
-) -> int:
-    """Call `run_sweeps` from Python."""
-    return run_sweeps(g, plan, directed, nested, found, member, stop)
 
 
 @step
@@ -290,29 +339,27 @@ def _switch(g: Split, e: int, capacity: int) -> None:
 
 @kernel
 def drop_needless(
-    g: Split, plan: Sweeps, directed: bool, k: int, spanning: bool, order: Ints, spare: IntsOut, stop: Ints
-) -> None:
-    """Take the capacity from each edge of `order` that the plan's demands can do without.
+    g: Split, directed: bool, k: int, spanning: bool, order: Ints, spare: IntsOut, first: int, stop: Ints
+) -> int:
+    """Take the capacity from each edge of `order`, from position `first`, that is plainly needless.
 
-    `spare` is each split node's degree beyond its own need. k is the largest need, and
-    `spanning` says that all pairs have it.
+    Return the position of an edge, left without capacity, that only a full test can decide on; or
+    the length of `order`. `spare` is each split node's degree beyond its own need. k is the largest
+    need, and `spanning` says that all pairs have it.
     """
-    found, member = np.empty(4, np.int64), np.empty(len(g.seen), np.int64)
-    for e in order:
-        arc = g.arc_of[2 * e]
+    for i in range(first, len(order)):
+        arc = g.arc_of[2 * order[i]]
         u, v = g.to[g.mate[arc]], g.to[arc]
         v = v if directed else v + 1
-        if spare[u] <= 0 or spare[v] <= 0:
+        if spare[u] <= 0 or spare[v] <= 0 or stop[0]:
             continue
-        _switch(g, e, 0)
+        _switch(g, order[i], 0)
         # Any cut that the edge crossed parts its ends.
-        needless = between(g, u // 2, v // 2, k) >= k * UNIT
-        if not needless and not spanning:
-            needless = run_sweeps(g, plan, directed, 0, found, member, stop) == 0
-        if stop[0] or not needless:
-            _switch(g, e, UNIT)
-            if stop[0]:
-                break
-        else:
+        if between(g, u // 2, v // 2, k) >= k * UNIT:
             spare[u] -= 1
             spare[v] -= 1
+        elif spanning:
+            _switch(g, order[i], UNIT)
+        else:
+            return i
+    return len(order)

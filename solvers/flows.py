@@ -8,10 +8,11 @@ from solvers import flow_kernels
 from solvers.arrays import Flags, Floats, Ints, id_set, ints
 from solvers.bisets import Bisets
 from solvers.clock import NEVER
-from solvers.flow_kernels import SHORT, UNIT, Split, Sweeps
+from solvers.flow_kernels import SHORT, UNIT, Proofs, Split, Sweeps
 
 _MEMBERS_PER_NODE = 64
 """Bounds the size of one batch of cuts."""
+_NO_PROOFS = Proofs(ints(), ints(), ints(), ints(), ints([0]))
 
 
 class FlowGraph:
@@ -28,7 +29,7 @@ class FlowGraph:
         halves, arcs = 2 * self.nodes, 2 * self.nodes + (2 if directed else 4) * len(tail)
         sizes = (halves + 1, arcs, arcs, arcs, 2 * len(tail), arcs, arcs, *[halves] * 4, arcs, 3)
         self.split = Split(*(np.zeros(size, dtype=np.int64) for size in sizes))
-        capacity = np.full(len(tail), UNIT) if x is None else ints(np.rint(x * UNIT))
+        capacity = np.full(len(tail), UNIT) if x is None else capacities(x)
         flow_kernels.fill(self.split, directed, shared, tail, head, capacity)
 
     def paths(self, u: int, v: int, limit: int) -> int:
@@ -83,13 +84,36 @@ class FlowGraph:
         self.split.capacity[arcs] = self.split.residual[arcs] = UNIT * on
 
     def cuts(
-        self, plan: Sweeps, *, most: int | None = None, nested: int = 0, stop: Ints = NEVER.flag
-    ) -> tuple[Bisets, Ints]:
-        """Return bisets that fall short of the plan's needs, and the entry of the plan behind each."""
+        self,
+        plan: Sweeps,
+        *,
+        most: int | None = None,
+        nested: int = 0,
+        proofs: Proofs = _NO_PROOFS,
+        names: Ints = NEVER.flag,
+        stop: Ints = NEVER.flag,
+    ) -> Bisets:
+        """Return bisets that fall short of the plan's needs.
+
+        Entries that have a flow in `proofs` are skipped, and new flows are stored under `names`.
+        """
         most = most or max(1, len(plan.node) * (nested + 1))
-        found = np.empty(4 * most, dtype=np.int64)
+        found = np.empty(3 * most, dtype=np.int64)
         member = np.empty(self.nodes * min(most + 1, _MEMBERS_PER_NODE), dtype=np.int64)
-        count = flow_kernels.sweep(self.split, plan, self.directed, nested, found, member, stop)
-        end, demand, way, entry = found[: 4 * count].reshape(count, 4).T.copy()
+        count = flow_kernels.sweep(
+            self.split, plan, self.directed, nested, found, member, proofs, names, stop
+        )
+        end, demand, way = found[: 3 * count].reshape(count, 3).T.copy()
         start = np.concatenate([[0], end])
-        return Bisets(start, member[: start[-1]].copy(), demand, way), entry
+        return Bisets(start, member[: start[-1]].copy(), demand, way)
+
+
+def empty_proofs(plan: Sweeps, nodes: int) -> Proofs:
+    """Return room for the flows of a plan."""
+    entries, room = len(plan.node), 32 * (int(np.maximum(plan.need, 0).sum()) + nodes)
+    edge, amount = np.empty((2, room), dtype=np.int64)
+    return Proofs(np.full(entries, -1), np.zeros(entries, dtype=np.int64), edge, amount, ints([0]))
+
+
+def capacities(x: Floats) -> Ints:
+    return ints(np.rint(x * UNIT))

@@ -144,6 +144,22 @@ class Highs:
             self._set("simplex_strategy", 4 if attempt else 1)
         raise SolverError(f"HiGHS could not solve the LP (model status {status})")
 
+    def probe(self, columns: Ints, iterations: int) -> Floats:
+        basis = [np.zeros(self._call(name), dtype=np.int32) for name in ("getNumCol", "getNumRow")]
+        self._call("getBasis", *basis)
+        self._set("simplex_iteration_limit", iterations)
+        values = np.full((2, len(columns)), np.inf)
+        for i, column in enumerate(columns.tolist()):
+            for side in (0, 1):
+                self._call("changeColBounds", column, side, side)
+                self._call("run")
+                if self._call("getModelStatus") not in (_INFEASIBLE, _UNBOUNDED_OR_INFEASIBLE):
+                    values[side, i] = self._lib.Highs_getObjectiveValue(self._handle)
+                self._call("changeColBounds", column, 0, 1)
+                self._call("setBasis", *basis)
+        self._set("simplex_iteration_limit", 2**31 - 1)
+        return values
+
     def ray(self) -> Floats | None:
         found, ray = np.zeros(1, dtype=np.int32), np.zeros(self._call("getNumRow"))
         self._lib.Highs_getDualRay(self._handle, self._buffer(found), self._buffer(ray))

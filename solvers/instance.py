@@ -85,7 +85,7 @@ class Instance:
 
     def met_by(self, edges: Any = ()) -> bool:
         """Tell, by integer max-flows, whether `edges` and the bought ones meet the requirement."""
-        return not self.graph(edges).cuts(self.requirement.plan, most=1)[0].size
+        return not self.graph(edges).cuts(self.requirement.plan, most=1).size
 
     def excess(self, edges: Ints) -> tuple[Ints, Ints]:
         """Return by how much `edges` exceed each node's bound, and its in-degree bound."""

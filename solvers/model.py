@@ -7,13 +7,13 @@ import math
 import attrs
 import numpy as np
 
-from solvers.arrays import Flags, Floats, Ints, id_set, ints, union, without
+from solvers.arrays import Floats, Ints, id_set, ints, union, without
 from solvers.bisets import BOTH, ENTERING, LEAVING, BisetFunction, Bisets
-from solvers.flow_kernels import Sweeps
 from solvers.instance import Instance
 from solvers.network import Network
-from solvers.requirement import separate, sweeps_of
+from solvers.requirement import sweeps_of
 from solvers.rows import NO_ROWS, Rows
+from solvers.separation import Separator
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -69,7 +69,7 @@ def biset_model(instance: Instance) -> Model:
     needs = zip(instance.requirement.needs, ways, strict=True)
     return Model(
         network=instance.network,
-        functions=(instance.requirement,),
+        functions=(Separator.of(instance.requirement),),
         k=instance.requirement.k,
         bought=instance.bought,
         listed=instance.listed,
@@ -77,20 +77,6 @@ def biset_model(instance: Instance) -> Model:
         limits=degree_rows(directed, instance.max_degree, instance.max_in_degree),
         seeds=Bisets.joined(*(Bisets.singletons(np.flatnonzero(n), n[n > 0], way) for n, way in needs)),
     )
-
-
-@attrs.frozen(eq=False)
-class _Reachability:
-    """Each node of a plan needs one path from a node before it."""
-
-    shared: Flags
-    plan: Sweeps
-    gamma: int = 0
-
-    def violated(self, tail: Ints, head: Ints, x: Floats, stop: Ints) -> Bisets:
-        return separate(
-            True, self.shared, self.plan, tail, head, x, 2 * len(self.plan.node) < len(self.shared), stop
-        )
 
 
 def oriented_model(instance: Instance, *, rigid: bool = True) -> Model:
@@ -106,7 +92,7 @@ def oriented_model(instance: Instance, *, rigid: bool = True) -> Model:
     classes = [shuffle(members) for members in sorted(requirement.classes(1), key=len, reverse=True)]
     nodes = np.concatenate(classes)
     need = np.concatenate([np.minimum(np.arange(len(members)), 1) for members in classes])
-    reached = _Reachability(np.ones(network.nodes, dtype=np.bool_), sweeps_of([(True, nodes, need)]))
+    reached = Separator(True, np.ones(network.nodes, dtype=np.bool_), sweeps_of([(True, nodes, need)]))
 
     everyone = np.arange(network.nodes)
     limits = degree_rows(False, instance.max_degree, instance.max_in_degree)
@@ -119,7 +105,7 @@ def oriented_model(instance: Instance, *, rigid: bool = True) -> Model:
         limits = limits.plus(_balance_rows(relays, ints(instance.max_degree[relays]) - 1, -1))
     return Model(
         network=network.bidirected,
-        functions=(reached, requirement) if len(classes) > 1 else (reached,),
+        functions=(reached, Separator.of(requirement)) if len(classes) > 1 else (reached,),
         k=1,
         bought=network.arcs_of(instance.bought),
         listed=network.arcs_of(instance.listed),

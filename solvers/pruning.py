@@ -7,6 +7,8 @@ import numpy as np
 from solvers import flow_kernels
 from solvers.arrays import Floats, Ints, among, floats, id_set, ints, union, without
 from solvers.clock import NEVER, Clock
+from solvers.flow_kernels import UNIT
+from solvers.flows import empty_proofs
 from solvers.instance import Instance
 
 
@@ -21,18 +23,21 @@ def prune(instance: Instance, edges: Ints, keep: Floats | None = None, clock: Cl
     position = np.searchsorted(everything, edges)
     order = np.lexsort((-network.costs(edges), np.zeros(len(edges)) if keep is None else keep))
     out, into = np.subtract(network.degrees(everything), requirement.needs)
-    graph = instance.graph(edges)
-    flow_kernels.drop_needless(
-        graph.split,
-        requirement.plan,
-        requirement.directed,
-        requirement.k,
-        requirement.spanning,
-        position[order],
-        np.column_stack([into, out]).ravel(),
-        clock.flag,
-    )
-    return id_set(edges[graph.split.capacity[graph.split.arc_of[2 * position]] > 0])
+    spare, (tail, head) = np.column_stack([into, out]).ravel(), network.ends(everything)
+    graph, plan, order = instance.graph(edges), requirement.plan, position[order]
+    proofs, names, at = empty_proofs(plan, network.nodes), np.arange(len(everything)), -1
+    while True:
+        kind = requirement.directed, requirement.k, requirement.spanning
+        at = flow_kernels.drop_needless(graph.split, *kind, order, spare, at + 1, clock.flag)
+        capacity = graph.split.capacity[graph.split.arc_of[::2]]
+        if at == len(order):
+            return id_set(edges[capacity[position] == UNIT])
+        flow_kernels.expire(proofs, capacity)
+        if graph.cuts(plan, most=1, proofs=proofs, names=names, stop=clock.flag).size or clock.stopped:
+            graph.switch(order[at], True)
+        else:
+            spare[2 * tail[order[at]] + 1] -= 1
+            spare[2 * head[order[at]] + 1 - network.directed] -= 1
 
 
 def exchange(instance: Instance, edges: Ints, candidates: Ints, clock: Clock = NEVER) -> Ints:
@@ -65,7 +70,7 @@ def exchange(instance: Instance, edges: Ints, candidates: Ints, clock: Clock = N
             options = options[(at_tail[tail[options]] >= 1) & (at_head[head[options]] >= 1)]
             best = int(options[np.argmin(cost[options])]) if len(options) else e
         graph.switch(best, True)
-        if best != e and not requirement.spanning and graph.cuts(requirement.plan, most=1)[0].size:
+        if best != e and not requirement.spanning and graph.cuts(requirement.plan, most=1).size:
             graph.switch(best, False)
             graph.switch(best := e, True)
         chosen[e], unused[e] = False, True

@@ -62,19 +62,14 @@ class Relaxation:
         return self.lp.x
 
     @property
-    def value(self) -> float:
-        """The cost of x."""
-        return float(np.sum(self.cost * self.x))
-
-    @property
     def closed(self) -> bool:
         """Whether no candidate is left outside."""
         return not self._generates and not len(self._listed)
 
     def with_bought(self, x: Floats) -> tuple[Ints, Ints, Floats]:
-        """Return the ends and values of the columns at x, and of the bought edges at 1."""
+        """Return the ends and values of the bought edges at 1, and then of the columns at x."""
         tail, head = self._bought_ends
-        return np.append(self.tail, tail), np.append(self.head, head), np.append(x, np.ones(len(tail)))
+        return np.append(tail, self.tail), np.append(head, self.head), np.append(np.ones(len(tail)), x)
 
     def _entries(self, rows: Rows) -> Entries:
         return coefficients(rows, self.network.nodes, self.tail, self.head)
@@ -124,7 +119,7 @@ class Relaxation:
                 return False
         if len(self.model.roots):
             tail, head, _ = self.with_bought(self.x)
-            cost = np.append(self.cost, np.zeros(len(self.model.bought)))
+            cost = np.append(np.zeros(len(self.model.bought)), self.cost)
             terminals = self.model.seeds.member // 2
             self.add_cuts(
                 Rows.of(ascent_cuts(self.network.nodes, tail, head, cost, self.model.roots, terminals))
@@ -138,15 +133,10 @@ class Relaxation:
         Without `pricing`, outside candidates enter only where nothing else is feasible, and no
         bound is proven.
         """
-        lp = self.lp
         self.bound = -math.inf
-        feasible = self._started or self._start()
-        while feasible:
-            if not lp.solve():
-                feasible = not self.closed and self._repair(lp.rows, lp.farkas())
-                continue
-            above = float(np.sum(lp.cost * lp.x)) / self.scale >= cutoff
-            if not above and (lp.recall() + self.add_cuts(Rows.of(self.violated(lp.x)))):
+        while self.step():
+            above = self.above(cutoff)
+            if self.lp.recall_columns() + (not above and self.separate()):
                 continue
             if not pricing:
                 return not above
@@ -160,6 +150,26 @@ class Relaxation:
                 cutoff = math.inf
         self.bound = math.inf
         return False
+
+    def step(self) -> bool:
+        """Solve over the rows at hand; tell whether any candidates can meet them."""
+        if not (self._started or self._start()):
+            return False
+        while not self.lp.solve():
+            if self.closed and self.lp.whole:
+                return False
+            y = self.lp.farkas()
+            if not self.lp.recall_columns(y) and (self.closed or not self._repair(self.lp.rows, y)):
+                return False
+        return True
+
+    def above(self, cutoff: float) -> bool:
+        """Tell whether the LP's last value has reached `cutoff`."""
+        return float(np.sum(self.lp.cost * self.x)) / self.scale >= cutoff
+
+    def separate(self) -> bool:
+        """Give the simplex rows that x violates; tell whether there are any."""
+        return self.lp.recall_rows() + self.add_cuts(Rows.of(self.violated(self.x))) > 0
 
     def _price(self, rows: Rows, y: Floats, scale: float, limit: float, width: int) -> Prices:
         if self.closed:

@@ -9,14 +9,9 @@ from typing import Any
 import attrs
 import numpy as np
 
-from solvers.arrays import Flags, Floats, Ints, id_set, ints, offsets, union
-from solvers.bisets import Bisets
+from solvers.arrays import Flags, Floats, Ints, component_labels, flags, id_set, ints, offsets, union
 from solvers.flow_kernels import ROOT, Sweeps
 from solvers.flows import FlowGraph
-from solvers.tolerances import ZERO
-
-_NESTED_CUTS = 8
-_CREEP = 1e-3
 
 
 @attrs.frozen(eq=False)
@@ -32,7 +27,7 @@ class Requirement:
     """Groups and single pairs that need disjoint paths. Paths may meet only in `shared` nodes."""
 
     directed: bool
-    shared: Flags
+    shared: Flags = attrs.field(converter=flags)
     groups: tuple[Group, ...] = ()
     source: Ints = attrs.field(default=(), converter=ints)
     target: Ints = attrs.field(default=(), converter=ints)
@@ -144,7 +139,10 @@ class Requirement:
             members = group.members[alive[group.members]] if group.k >= level else ints()
             tail.append(members[1:])
             head.append(np.repeat(members[:1], len(members[1:])))
-        return _components(len(alive), np.concatenate(tail), np.concatenate(head))
+        touched = union(*tail, *head)
+        label = component_labels(len(alive), np.concatenate(tail), np.concatenate(head))[touched]
+        order = np.argsort(label, kind="stable")
+        return np.split(touched[order], np.flatnonzero(np.diff(label[order])) + 1) if len(touched) else []
 
     @cached_property
     def plan(self) -> Sweeps:
@@ -178,41 +176,8 @@ class Requirement:
         """Return the flow graph in which these requirements' paths are counted."""
         return FlowGraph(self.directed, self.shared, tail, head, x)
 
-    def violated(self, tail: Ints, head: Ints, x: Floats, stop: Ints) -> Bisets:
-        """Separate the biset LP: see `BisetFunction`."""
-        sparse = 2 * len(self.terminals) < len(self.shared)
-        return separate(self.directed, self.shared, self.plan, tail, head, x, sparse, stop)
-
 
 def sweeps_of(runs: list[tuple[bool, Ints, Ints]]) -> Sweeps:
     """Pack runs of (backward, nodes, needs)."""
     nodes, needs = (np.concatenate([ints(), *(ints(run[i]) for run in runs)]) for i in (1, 2))
     return Sweeps(offsets([len(run[1]) for run in runs]), ints([run[0] for run in runs]), nodes, needs)
-
-
-def separate(
-    directed: bool, shared: Flags, plan: Sweeps, tail: Ints, head: Ints, x: Floats, sparse: bool, stop: Ints
-) -> Bisets:
-    """Return bisets that x violates. `sparse` says that few nodes are terminals."""
-    if sparse:
-        # Far-apart terminals would otherwise advance one node a round. A trickle on every edge
-        # favours cuts of few edges, and nesting finds the layers behind them.
-        trickle = FlowGraph(directed, shared, tail, head, x + _CREEP * (1 - x))
-        found, _ = trickle.cuts(plan, nested=_NESTED_CUTS, stop=stop)
-        if found.size:
-            return found
-    support = x > ZERO / 100
-    return FlowGraph(directed, shared, tail[support], head[support], x[support]).cuts(plan, stop=stop)[0]
-
-
-def _components(nodes: int, tail: Ints, head: Ints) -> list[Ints]:
-    """Return the connected components that have an edge."""
-    label = np.arange(nodes)
-    while (label[tail] != label[head]).any():
-        low, high = np.minimum(label[tail], label[head]), np.maximum(label[tail], label[head])
-        np.minimum.at(label, high, low)
-        while (label[label] != label).any():
-            label = label[label]
-    touched = union(tail, head)
-    touched = touched[np.argsort(label[touched], kind="stable")]
-    return np.split(touched, np.flatnonzero(np.diff(label[touched])) + 1) if len(touched) else []

@@ -174,7 +174,7 @@ class _Search:
         if self.solve_root() and self.strengthen():
             self.guide = self.guide or self.make_guide()
             if self.best is None or self.model.loops.size:
-                self.accept(dive(relaxation, self.random, math.inf))
+                self.accept(dive(relaxation, self.random))
             if effort.work or self.best is None:
                 self.branch()
         if effort.work and self.best is not None and self.whole_problem:

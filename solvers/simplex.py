@@ -42,6 +42,9 @@ class Simplex(Protocol):
     def solve(self) -> Vertex | None:
         """Return the optimum, or None if the rows cannot be met. Raise Stopped if the clock stops."""
 
+    def probe(self, columns: Ints, iterations: int) -> Floats:
+        """After a solve, estimate the optimum with each free column at 0, and in a second row at 1."""
+
     def ray(self) -> Floats | None:
         """After an infeasible solve, return multipliers that show it, if the back end has them."""
 

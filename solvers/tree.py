@@ -15,6 +15,7 @@ from solvers.diving import fractional
 from solvers.relaxation import Relaxation
 
 _PROBES = 8
+_PROBE_ITERATIONS = 25
 _RELIABLE = 2
 _PLUNGE = 0.3
 """A child is taken next unless it lies beyond this share of the way from the best bound to the cutoff."""
@@ -126,9 +127,8 @@ class Tree:
         room = min(self._cutoff() * relaxation.scale - value, abs(value) + 1)
         floor = 1e-3 * max(room, 1e-9)
         order = np.argsort(-np.maximum(gain, floor).prod(axis=0), kind="stable")[:_PROBES]
-        for i in order[trials[0, order] < _RELIABLE].tolist():
-            for side in (0, 1):
-                gain[side, i] = np.clip(lp.probe(columns[i], side) - value, 0, max(room, 0))
-                self._gain[side, columns[i]] += gain[side, i] / max(distance[side, i], 0.05)
-                self._trials[side, columns[i]] += 1
+        if len(probed := order[trials[0, order] < _RELIABLE]):
+            gain[:, probed] = np.clip(lp.probe(columns[probed], _PROBE_ITERATIONS) - value, 0, max(room, 0))
+            self._gain[:, columns[probed]] += gain[:, probed] / np.maximum(distance[:, probed], 0.05)
+            self._trials[:, columns[probed]] += 1
         return int(columns[order[np.argmax(np.maximum(gain[:, order], floor).prod(axis=0))]])
