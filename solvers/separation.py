@@ -1,0 +1,65 @@
+"""Separation of the biset LP by max-flows on the support of x."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from solvers.arrays import Flags, Floats, Ints, ints, without
+from solvers.bisets import Bisets
+from solvers.flow_kernels import Sweeps, closure, expire
+from solvers.flows import FlowGraph, capacities, empty_proofs
+from solvers.requirement import Requirement
+from solvers.tolerances import ZERO
+
+_NESTED_CUTS = 8
+_TRICKLE = 1e-3
+_SMALL = 500
+
+
+class Separator:
+    """The `BisetFunction` of a plan of flows. It sends a flow again only where x fell below the last."""
+
+    def __init__(self, directed: bool, shared: Flags, plan: Sweeps) -> None:
+        self._directed, self._shared, self._plan = directed, shared, plan
+        self._node, self._place = np.arange(len(shared)), np.arange(len(shared))
+        self.gamma = int(plan.need.max(initial=1)) - 1
+        self._sparse = 2 * len(set(plan.node.tolist())) < len(shared)
+        self._tail, self._head = ints(), ints()
+        self._proofs = [empty_proofs(plan, len(shared)) for _ in range(1 + self._sparse)]
+
+    @classmethod
+    def of(cls, requirement: Requirement) -> Separator:
+        return cls(requirement.directed, requirement.shared, requirement.plan)
+
+    def violated(self, tail: Ints, head: Ints, x: Floats, stop: Ints) -> Bisets:
+        known = len(self._tail)
+        if not (np.array_equal(tail[:known], self._tail) and np.array_equal(head[:known], self._head)):
+            for proofs in self._proofs:
+                proofs.first[:] = -1
+        if not known and len(self._node) > _SMALL:
+            self._renumber(tail, head)
+        self._tail, self._head = tail, head
+        if self._sparse:
+            # Far-apart terminals would otherwise advance one node a round. A trickle on every edge
+            # favours cuts of few edges, and nesting finds the layers behind them.
+            found = self._cuts(x + _TRICKLE * (1 - x), 1, _NESTED_CUTS, stop)
+            if found.size:
+                return found
+        return self._cuts(x, 0, 0, stop)
+
+    def _renumber(self, tail: Ints, head: Ints) -> None:
+        """Number the nodes in breadth-first order, so that a local search stays in the CPU's cache."""
+        graph = FlowGraph(False, self._shared, tail, head)
+        halves = closure(graph.split, ints([1]), False)
+        reached = halves[halves % 2 == 1] // 2
+        self._node = np.append(reached, without(self._node, reached))
+        self._place[self._node] = np.arange(len(self._node))
+
+    def _cuts(self, x: Floats, kind: int, nested: int, stop: Ints) -> Bisets:
+        expire(self._proofs[kind], capacities(x))
+        support, place = np.flatnonzero(x > ZERO / 100), self._place
+        tail, head = place[self._tail[support]], place[self._head[support]]
+        graph = FlowGraph(self._directed, self._shared[self._node], tail, head, x[support])
+        plan = self._plan._replace(node=place[self._plan.node])
+        found = graph.cuts(plan, nested=nested, proofs=self._proofs[kind], names=support, stop=stop)
+        return found._replace(member=2 * self._node[found.member >> 1] + (found.member & 1))
