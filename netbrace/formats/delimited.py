@@ -48,11 +48,17 @@ def _long_and_regular(text: str, name: str, delimiter: str, remarks: Remarks) ->
     if top is None or top[0].count('"') % 2:
         return None
     head = _parsed(top[0], name, delimiter, own := Remarks())
-    columns = split_regular(text[top.end() :].rstrip("\n"), delimiter, head.columns)
+    rest = text[top.end() :].rstrip("\n")
+    if rest.startswith("\n") or "\n\n" in rest:
+        breaks = np.flatnonzero(np.frombuffer(f"\n{rest}\n".encode(), np.uint8) == ord("\n"))
+        filled, rest = np.flatnonzero(np.diff(breaks) > 1), re.sub(r"\n\n+", "\n", rest.lstrip("\n"))
+    else:
+        filled = np.arange(rest.count("\n") + 1)
+    columns = split_regular(rest, delimiter, head.columns)
     if columns is None or not len(head):
         return None
     remarks.notes.extend(own.notes)
-    lines = np.concatenate([head.lines, TOP + 1 + np.arange(len(columns[0]) - len(head))])
+    lines = np.concatenate([head.lines, TOP + 1 + filled])
     return Grid(name, columns, lines, delimiter)
 
 

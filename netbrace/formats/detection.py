@@ -27,11 +27,11 @@ from solvers.errors import InputError
 
 _HEAD = 1 << 16
 _SIGNATURES = {
-    "json": r'\A\s*(\{\s*("|\}|\Z|//|/\*|\'|\w+\s*:)|\[\s*[\[{\]])',
+    "json": r'\A(\s*+((//|#)[^\n]*+|/\*[\s\S]*?\*/))*+\s*(\{\s*("|\}|\Z|//|/\*|\'|\w+\s*:)|\[\s*[\[{\]])',
     "xml": r"\A\s*<(\?xml|!|(\w+:)?(graphml|network|gexf|kml|html|svg|osm)\b)",
     "sndlib": r"^[ \t]*(\?SNDlib|NODES[ \t]*\([ \t]*$)",
     "steinlib": rf"^[ \t]*({MAGIC}|SECTION[ \t]+(Graph|Comments?)[ \t]*$)",
-    "tsplib": r"^[ \t]*(EDGE_WEIGHT_TYPE\b|NODE_COORD_SECTION|DIMENSION[ \t]*:[ \t]*\d+[ \t]*$)",
+    "tsplib": r"^[ \t]*(EDGE_WEIGHT_TYPE\b|NODE_COORD_SECTION|(DIMENSION|TYPE) *: *(\d+|A?TSP|TOUR) *$)",
     "gml": r"(^|\"[ \t])[ \t]*graph\s*\[",
     "Graphviz": r"^[ \t]*(strict[ \t]+)?(di)?graph\b[^\n,;]{0,200}\{",
     "Pajek": r"^\*vertices[ \t]+\d",

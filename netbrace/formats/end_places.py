@@ -51,7 +51,8 @@ def placed_ends(
             np.zeros(len(sites.names), dtype=np.int64),
         )
         coordinates[placed], lines[placed] = points[given[first]], table.body.lines[given[first] // 2]
-        if (moved := (np.abs(points - coordinates[site_of]) > _TOLERANCE).any(axis=1)).any():
+        moved = ~np.isclose(points, coordinates[site_of], rtol=0, atol=_TOLERANCE) & ~np.isnan(points)
+        if (moved := moved.any(axis=1)).any():
             row, site = int(moved.argmax()) // 2, site_of[moved.argmax()]
             raise InputError(
                 f"{table.where(row)}: {quoted(sites.names[site])} has other coordinates on line {lines[site]}"

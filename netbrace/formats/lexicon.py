@@ -73,7 +73,7 @@ NAMES = {
         boylam bujur долгота довгота γεωγραφικόμήκος 经度 經度 経度 경도
     """,
     "max_degree": """
-        maxdegree maxdeg maximumdegree degreebound degreelimit maxoutdegree ports maxports portlimit
+        maxdegree maxdeg maximumdegree degreebound degreelimit maxoutdegree ports maxports portlimit portsmax
         portcount maxlinks linklimit maxconnections anschlüsse anschluesse maxgrad degrémax puertos
         gradomax gradomáximo porte portas poorten portar porty portit порты портов 端口 端口数 ポート数 포트
     """,

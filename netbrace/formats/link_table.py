@@ -44,6 +44,8 @@ def list_links(table: Table, name: str, options: Options, remarks: Remarks) -> L
     # pandas writes its row numbers first, under no heading.
     spare = [key for key in spare if key != "column 1"]
     by_position = None
+    if not table.headed and table.body.delimiter == " " and options.cost is None:
+        _refuse_ragged(table, [key for key in others if key not in spare])
     if not table.headed and others and str(table.column(others[0])[0]).startswith("{"):
         links = _attribute_dictionaries(table, others[0])
     elif not table.headed and spare and options.cost is None:
@@ -178,15 +180,20 @@ def _warn_of_lookalikes(names: tuple[str, ...], table: Table, remarks: Remarks) 
             return
 
 
-def _cost_by_position(table: Table, spare: list[str], remarks: Remarks) -> str:
-    for key in spare[1:]:
+def _refuse_ragged(table: Table, keys: list[str]) -> None:
+    """Without a header, a column that only some rows reach means that a value was split in two."""
+    for key in keys if table.body.delimiter else ():
         cells = table.names(key)
-        if "" in cells and table.body.delimiter:
-            row = next(row for row, cell in enumerate(cells) if bool(cell) != bool(cells[0]))
+        if "" in cells:
+            row = next((row for row, cell in enumerate(cells) if bool(cell) != bool(cells[0])), 0)
             raise InputError(
                 f"{table.where(row)}: this row's cells do not line up with the first row's; "
                 "quote values that hold the delimiter, or name the costs' column with --cost NUMBER"
             )
+
+
+def _cost_by_position(table: Table, spare: list[str], remarks: Remarks) -> str:
+    _refuse_ragged(table, spare[1:])
     tell = remarks.warn if len(spare) > 1 else remarks.note
     tell(f"{table.where()}: there is no header; took {spare[0]} as the cost, by position; see --cost")
     return spare[0]

@@ -45,6 +45,7 @@ def numbers(
         if is_blank(cell):
             continue
         if isinstance(cell, str):
+            cell = cell.strip()
             found = known[cell] if cell in known else known.setdefault(cell, parse(cell))
         else:
             found = parse(cell)

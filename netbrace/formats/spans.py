@@ -121,16 +121,20 @@ def split_regular(text: str, delimiter: str, head: Sequence[Sequence[str]]) -> l
     octets = np.frombuffer(data, np.uint8)
     body = octets[len(before) :]
     stops = np.flatnonzero((body == ord(delimiter)) | (body == ord("\n"))) + len(before)
+    if quotes := text.count('"'):
+        # A delimiter that follows an odd number of quotes is inside a cell.
+        inside = np.logical_xor.accumulate(body == ord('"'))
+        stops = stops[~inside[stops - len(before)]]
     lines = text.count("\n") + 1
     width = len(stops) // lines
     if (
-        width < len(head)
+        width < max(1, len(head))
         or width * lines != len(stops)
         or (octets[stops[width - 1 :: width]] != ord("\n")).any()
     ):
         return None
     starts = np.concatenate([[len(before)], stops[:-1] + 1])
-    if quotes := text.count('"'):
+    if quotes:
         quoted = (octets[starts] == ord('"')) & (octets[stops - 1] == ord('"')) & (stops - starts >= 2)
         if 2 * int(quoted.sum()) != quotes:
             return None

@@ -17,11 +17,12 @@ from netbrace.formats.numerals import is_blank, numeral
 from netbrace.formats.options import Options
 from netbrace.formats.records import Records, Spelling
 from netbrace.formats.remarks import Remarks
-from netbrace.formats.vocabulary import folded_set, meaning, words
+from netbrace.formats.vocabulary import folded_set, meaning, role_of, words
 from netbrace.formats.wording import counted, quoted
 from solvers.errors import InputError
 
 _SAMPLE = 200
+_NUMERIC = ("cost", "price", "weight", "length", "x", "y", "lat", "lon", "max_degree", "k")
 _RULE = re.compile(r"[-=:+ ]{3,}")
 
 
@@ -189,9 +190,12 @@ def _without_repeats(body: Grid, header: list[Any], remarks: Remarks) -> Grid:
 def _refuse_overflow(body: Grid, header: list[str]) -> None:
     """Refuse cells beyond the header: an unquoted delimiter in a value shifts all that follow."""
     width = max((number for number, cell in enumerate(header, 1) if cell), default=0)
+    # After a last column of numbers, a shift would push out a number; text is a note in the margin.
+    margin = role_of(header[width - 1]) in _NUMERIC
     for column in body.columns[width:] if body.delimiter else ():
-        if (row := next((row for row, cell in enumerate(column) if cell.strip()), None)) is not None:
-            raise InputError(
-                f"{body.where(row)}: {quoted(column[row])} stands beyond the header's last column; "
-                "quote values that hold the delimiter, or give --delimiter"
-            )
+        for row, cell in enumerate(column):
+            if cell.strip() and not (margin and not is_number(cell)):
+                raise InputError(
+                    f"{body.where(row)}: {quoted(cell)} stands beyond the header's last column; "
+                    "quote values that hold the delimiter, or give --delimiter"
+                )

@@ -42,6 +42,7 @@ SAVED = {
     "empty columns": "".join(f",{line},,\n" for line in CLEAN.splitlines()),
     "comments": "# links from A to B, by hand\n" + CLEAN.replace("80\n", "80\n# dear\n"),
     "commented header": "# " + CLEAN,
+    "margin note": CLEAN.replace("80", "80,,ask again"),
     "totals": CLEAN + "Total,,1289.75\n",
     "bare sum": CLEAN + ",,1289.75\n",
     "footnote": CLEAN + "\nPrices without tax\n",
@@ -93,7 +94,7 @@ def test_usual_headings(header):
 
 @pytest.mark.parametrize(
     ("text", "codec"),
-    [("Откуда;Куда;Цена\nПермь;Орёл;5\n", "cp1251"), ("Skąd;Dokąd;Długość\nŁódź;Płock;5\n", "cp1250")],
+    [("Откуда;Куда;Цена\nПижня;Орёл;5\n", "cp1251"), ("Skąd;Dokąd;Długość\nŁódź;Płock;5\n", "cp1250")],
 )
 def test_a_legible_heading_tells_the_code_page(text, codec):
     topology = read(text.encode(codec))
@@ -207,6 +208,9 @@ def test_the_delimiter_or_another_column_tells_the_decimal_mark():
         ("from,to,cost A,cost B\na,b,1,2\n", "could be the cost; choose with --cost"),
         ("from,to,foo,bar\na,b,1,2\n", "could be the cost; choose with --cost"),
         ("from,to,existing\na,b,perhaps\n", "line 2: 'existing' must be yes or no"),
+        ("Hull York\nYork Milton Keynes\n", "line 2: this row's cells do not line up"),
+        ('// plan\n{"nodes": [1, 2], "edges": []}', "line 1: not valid JSON"),
+        ("NAME : cut\nTYPE : TSP\n", "DIMENSION is missing"),
         ("from,to,cost\n", "no links"),
         (" \n", "nothing in it"),
         (b"\xd0\xcf\x11\xe0 and so on", "save it as plain .xlsx or CSV"),

@@ -71,14 +71,14 @@ def outcome(content):
 )
 def test_cutting_a_long_table_as_arrays_changes_nothing(rows, delimiter, quoting):
     filler = [(f"a-rather-long-name-{n % 7}", f"s{n}", n / 4) for n in range(60)]
-    text = "Title\n\n" + as_table([*filler, *rows], delimiter=delimiter, quoting=quoting)
+    text = "Title\n\n" + as_table([*filler, (), *rows], delimiter=delimiter, quoting=quoting)
     parsed = outcome(text)
     with mock.patch.object(delimited, "LONG", 0):
         assert outcome(text) == parsed
 
 
 def test_a_long_table_is_cut_as_arrays_even_if_all_hashes_collide():
-    rows = [(f"site-number-{n % 90}", f"ö{n % 70}", n / 2) for n in range(5000)]
+    rows = [(f"site-number-{n % 90}", f"ö, {n % 70}", n / 2) for n in range(5000)]
     with mock.patch.object(spans, "_MIX", np.uint64(0)):
         topology = read(as_table(rows))
     assert isinstance(topology.provenance.listing.links.column("cost"), spans.Spans)
