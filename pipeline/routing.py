@@ -50,7 +50,8 @@ class Router:
             if problem.route is not None:
                 return self._named(problem, problem.route, above)
             requirement = problem.instance.requirement
-            if requirement.element or (requirement.directed and requirement.out_connectivity):
+            rooted = requirement.directed and requirement.out_connectivity
+            if requirement.element or rooted or not requirement.k:
                 return Rounding(
                     problem.instance, self.context.rule(problem.instance), may_fail=problem.may_fail
                 )
@@ -70,8 +71,10 @@ class Router:
         promises = [stage.promise(problem, self.context) for stage in accepting]
         if min(promises, default=math.inf) < math.inf:
             return accepting[promises.index(min(promises))]
-        if not (isinstance(problem, Cover) and problem.instance.network.directed):
-            raise SolverError(f"the stage {above[0]} emitted a {type(problem).__name__} that nothing takes")
+        # The last of `above` is the method, whose problem is the user's own.
+        if len(above) > 1:
+            what = "general directed requirements" if isinstance(problem, Cover) else "a subproblem"
+            raise SolverError(f"the stage {above[0]} emitted {what} that nothing takes")
         raise NoRoute(
             "the paper has no algorithm with a proven guarantee for general directed requirements; "
             "use the method auto, which takes them"

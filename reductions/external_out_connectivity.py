@@ -16,7 +16,7 @@ from reductions.combiner import Combiner
 from reductions.problems import Cover, Rebalance, Subproblem
 from reductions.solution import Guarantee, Solution
 from reductions.stage import Context, Stage, Steps, Yielding, first_unmet
-from solvers.arrays import Ints, ints
+from solvers.arrays import Ints, ints, without
 from solvers.instance import Instance
 
 
@@ -88,7 +88,7 @@ class ExternalOutConnectivity(Stage):
 def neighbourhood(instance: Instance, avoided: Sequence[int] = ()) -> Ints:
     """Return k nodes outside `avoided`. Any would do; those near each other need the cheapest paths."""
     network = instance.network
-    free = np.setdiff1d(np.arange(network.nodes), avoided)
+    free = without(np.arange(network.nodes), avoided)
     edges = instance.certificate
     tail, head = network.ends(edges)
     distance = np.full(network.nodes, np.inf)

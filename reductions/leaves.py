@@ -8,7 +8,7 @@ import math
 import attrs
 import numpy as np
 
-from reductions.problems import Subproblem
+from reductions.problems import Cover, Subproblem
 from reductions.solution import INFEASIBLE, UNSOLVED, Guarantee, Solution
 from solvers.arrays import Ints
 from solvers.clock import Clock, Stopped
@@ -17,9 +17,11 @@ from solvers.min_cost_paths import cheapest_paths
 from solvers.model import biset_model
 from solvers.pruning import prune
 from solvers.relaxation import Relaxation
-from solvers.requirement import Requirement
 from solvers.rounding import Rule, relaxation_for, round_iteratively
 from solvers.search import Effort, search
+
+_MOST_PLACED = 700
+"""Up to this many placed nodes, a flow graph holds all generated edges."""
 
 
 @attrs.frozen(eq=False)
@@ -86,13 +88,14 @@ class Paths(Leaf):
 
     @classmethod
     def between(cls, instance: Instance, u: int, v: int, k: int) -> Paths:
-        requirement = instance.requirement
-        return cls(
-            instance.but(requirement=Requirement.between(requirement.directed, requirement.shared, u, v, k))
-        )
+        return cls(Cover.between(instance, u, v, k).instance)
 
     def _solve(self, backend: str, clock: Clock) -> Solution:
         instance = self.instance
+        network = instance.network
+        if instance.generates and network.geometry and len(placed := network.geometry.placed) <= _MOST_PLACED:
+            pairs = network.generated(np.repeat(placed, len(placed)), np.tile(placed, len(placed)))
+            instance = instance.but(allowed=np.append(network.listed, pairs))
         edges = self._by_pricing(backend, clock) if instance.generates else cheapest_paths(instance)
         if edges is None:
             return INFEASIBLE

@@ -16,7 +16,7 @@ from reductions.combiner import Combiner
 from reductions.leaves import Paths
 from reductions.problems import Cover, Rebalance, Subproblem
 from reductions.stage import Context, Stage, Steps, first_unmet, invariant
-from solvers.arrays import Ints, id_set, ints
+from solvers.arrays import Ints, id_set, ints, without
 from solvers.instance import Instance
 from solvers.network import Network
 from solvers.pruning import prune
@@ -36,7 +36,7 @@ class Virtual:
         """Keep one of parallel edges, and only virtual ones between nodes that are not yet adjacent."""
         network = problem.instance.network
         real = id_set(network.pair_ids(*network.ends(problem.instance.bought)))
-        virtual = np.setdiff1d(network.pair_ids(problem.tail, problem.head), real)
+        virtual = without(id_set(network.pair_ids(problem.tail, problem.head)), real)
         return cls(
             problem.instance.requirement, *(np.column_stack(network.ends(ids)) for ids in (real, virtual))
         )

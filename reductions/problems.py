@@ -6,9 +6,17 @@ import attrs
 from numpy.typing import ArrayLike
 
 from reductions.solution import Solution
-from solvers.arrays import Ints
+from solvers.arrays import Ints, ints
 from solvers.instance import Instance
 from solvers.requirement import Requirement
+
+
+def _nodes(instance: Instance, values: ArrayLike) -> Ints:
+    """Return `values` if they are nodes. The compiled flows would read past their arrays otherwise."""
+    nodes, count = ints(values), instance.network.nodes
+    if len(strange := nodes[(nodes < 0) | (nodes >= count)]):
+        raise ValueError(f"{strange[0]} is not one of the nodes 0 to {count - 1}")
+    return nodes
 
 
 @attrs.frozen(eq=False)
@@ -36,7 +44,9 @@ class Cover(Subproblem):
         With `element`, paths may also meet in these sources and targets.
         """
         old = instance.requirement
-        new = Requirement.between(old.directed, old.shared, source, target, k)
+        new = Requirement.between(
+            old.directed, old.shared, _nodes(instance, source), _nodes(instance, target), k
+        )
         if element:
             shared = old.shared.copy()
             shared[new.terminals] = True
@@ -47,7 +57,8 @@ class Cover(Subproblem):
     def among(cls, instance: Instance, nodes: ArrayLike, k: int) -> Cover:
         """Ask for k paths between all `nodes`."""
         old = instance.requirement
-        return cls(instance.but(requirement=Requirement.among(old.directed, old.shared, k, nodes)))
+        new = Requirement.among(old.directed, old.shared, k, _nodes(instance, nodes))
+        return cls(instance.but(requirement=new))
 
 
 @attrs.frozen(eq=False)

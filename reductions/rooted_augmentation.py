@@ -14,7 +14,7 @@ import numpy as np
 from reductions.combiner import Combiner
 from reductions.problems import Cover, Subproblem
 from reductions.stage import Context, Stage, Steps, Yielding, first_unmet, invariant
-from solvers.arrays import Flags, Ints, ints
+from solvers.arrays import Flags, Ints, among, id_set, ints
 from solvers.clock import Clock
 from solvers.flows import FlowGraph
 
@@ -85,7 +85,7 @@ def _raise_level(merged: Combiner, level: int, clock: Clock) -> Yielding[None]:
         invariant(calls <= most_calls(level), "at most N(l) calls a level")
 
         # Every representative lacks m paths or more, so 1 / m of the optimum adds one.
-        m = int(requirement.paths[np.isin(requirement.target, representatives)].min()) - level
+        m = int(requirement.paths[among(requirement.target, id_set(representatives))].min()) - level
         scaled = merged.residual.scaled(m)
         batch = [Cover.between(scaled, root, chosen, level + 1, element=True) for chosen in classes]
         merged.add(*(yield batch), share=1 / m)
