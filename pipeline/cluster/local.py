@@ -30,7 +30,7 @@ _DASHBOARD_PORT = 8787
 _START_SECONDS = 60.0
 _SETTINGS = {
     # A long subproblem may wait behind another; an idle worker should take it over soon.
-    "distributed.scheduler.work-stealing-interval": "50ms",
+    "distributed.scheduler.work-stealing-interval": "100ms",
     "distributed.scheduler.active-memory-manager.start": False,
     "distributed.scheduler.idle-timeout": None,
     # A closed laptop or a Ctrl-Z is no dead worker, and dead children are noticed directly.
@@ -38,6 +38,12 @@ _SETTINGS = {
     "distributed.worker.profile.enabled": False,
     "distributed.worker.http.routes": [],
     "distributed.admin.system-monitor.gil.enabled": False,
+}
+# These take a few percent of a core in every process, and only the dashboard shows what they gather.
+_UNWATCHED = {
+    "distributed.scheduler.http.routes": [],
+    "distributed.admin.tick.interval": "1s",
+    "distributed.admin.system-monitor.interval": "10s",
 }
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
@@ -77,8 +83,7 @@ class Local:
             yield await stack.enter_async_context(connected(self._address, _START_SECONDS))
 
     def _scheduler(self) -> Scheduler:
-        routes: dict[str, list[str]] = {} if self._dashboard else {"distributed.scheduler.http.routes": []}
-        with dask.config.set(_SETTINGS | routes), warnings.catch_warnings():
+        with dask.config.set(_SETTINGS | ({} if self._dashboard else _UNWATCHED)), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Port .* is already in use")
             self._settings = json.dumps({"distributed": dask.config.get("distributed")}, default=str)
             scheduler = Scheduler(

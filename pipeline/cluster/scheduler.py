@@ -13,8 +13,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from pipeline.cluster.access import Access
-from pipeline.cluster.parcels import pack
-from pipeline.cluster.session import Order, Session
+from pipeline.cluster.session import Session
 from pipeline.scheduling import Answer, Job, Warn, drain
 from solvers.clock import Clock
 from solvers.errors import ClusterError
@@ -22,6 +21,8 @@ from solvers.errors import ClusterError
 _GRACE_SECONDS = 2.0
 """How long workers have, after the clock stops, to hand in their best so far."""
 _CLOSE_SECONDS = 5.0
+_JOBS_PER_THREAD = 512
+"""Enough to bundle short jobs. Until it is in a task, a job costs no more here than in the driver."""
 
 
 class Cluster:
@@ -48,7 +49,7 @@ class Cluster:
 
     @property
     def capacity(self) -> int:
-        return 16 + 8 * self._session.threads
+        return _JOBS_PER_THREAD * max(self._session.threads, 1)
 
     def _tell(self, method: Callable[..., None], *arguments: Any) -> None:
         with contextlib.suppress(RuntimeError):  # The loop has closed, and `collect` will say why.
@@ -56,7 +57,7 @@ class Cluster:
 
     def submit(self, jobs: Sequence[Job]) -> None:
         self._open.update(job.number for job in jobs)
-        self._tell(self._session.add, [Order(job.number, job.stage, pack(job)) for job in jobs])
+        self._tell(self._session.add, jobs)
 
     def collect(self, timeout: float) -> list[Answer]:
         if self._clock.stopped and self._stopped == math.inf:

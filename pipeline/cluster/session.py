@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import asyncio
 import contextlib
+import itertools
 import logging
 import pickle
 import time
 import uuid
+from collections import Counter
 from collections.abc import Callable, Coroutine, Sequence
 from concurrent.futures import CancelledError
 from typing import Any
@@ -17,15 +19,17 @@ from distributed import Client, Future, KilledWorker
 
 from pipeline.cluster import worker
 from pipeline.cluster.access import Access, patience
-from pipeline.cluster.parcels import Parcel, sealed, unpack
+from pipeline.cluster.backlog import Backlog
+from pipeline.cluster.parcels import Parcel, pack, sealed, unpack
 from pipeline.fingerprint import release
-from pipeline.scheduling import Answer
+from pipeline.scheduling import Answer, Job
 from solvers.clock import Clock
 from solvers.errors import ClusterError
 
 _MOST_DEATHS = 4
 """As under Dask's default. It holds on a cluster that allows fewer, too."""
-_WATCH_SECONDS = 0.25
+_TASKS_PER_THREAD = 3
+_WATCH_SECONDS = 0.5
 _GATHER_SECONDS = 0.01
 """Requests for a network that come this close together share one upload to the scheduler."""
 _LATER = 6
@@ -33,19 +37,15 @@ _LATER = 6
 _RESUME = "with a checkpoint, the same command resumes"
 
 
-@attrs.define(eq=False)
-class Order:
-    """A packed job, and how it has fared."""
-
-    number: int
-    stage: str
+@attrs.frozen(eq=False)
+class _Task:
+    jobs: Sequence[Job]
     parcel: Parcel
-    attempts: int = 0
-    deaths: int = 0
+    future: Future[bytes]
 
 
 class Session:
-    """Turns orders into tasks and their results into answers. All methods run on the event loop."""
+    """Turns jobs into tasks and their results into answers. All methods run on the event loop."""
 
     def __init__(self, access: Access, backend: str, clock: Clock, deliver: Callable[[Answer], None]) -> None:
         self._access, self._backend, self._clock, self._deliver = access, backend, clock, deliver
@@ -53,8 +53,10 @@ class Session:
         self._run = f"netbrace-{self._token}"
         self._silence = _LATER * patience("scheduler")
         self._client: Any = None
-        self._orders: dict[int, Order] = {}
-        self._futures: dict[int, Future[bytes]] = {}
+        self._backlog, self._feeding, self._numbers = Backlog(), asyncio.Event(), itertools.count()
+        self._tasks: set[_Task] = set()
+        self._deaths: Counter[int] = Counter()
+        self._retried: set[int] = set()
         self._chores: set[asyncio.Task[None]] = set()
         self._wanted: dict[str, list[str]] = {}
         self._sending: set[tuple[str, str]] = set()
@@ -81,13 +83,13 @@ class Session:
     def end(self) -> None:
         self._ended.set()
 
-    def add(self, orders: Sequence[Order]) -> None:
-        self._orders.update((order.number, order) for order in orders)
-        if self._client is not None:
-            self._spawn(self._submit(orders))
+    def add(self, jobs: Sequence[Job]) -> None:
+        self._backlog.add(jobs)
+        self._feeding.set()
 
     def stop(self) -> None:
         """Ask the workers for their best so far."""
+        self._feeding.set()
         if self._client is not None:
             self._spawn(self._broadcast(None, worker.stop, self._run))
 
@@ -113,15 +115,15 @@ class Session:
             self._address = str(client.scheduler.address)  # type: ignore[union-attr]
             client.subscribe_topic(self._run, self._hear)  # type: ignore[no-untyped-call]
             self._client = client
-            self._spawn(self._submit(list(self._orders.values())))
+            self._spawn(self._feed())
             self._spawn(self._watch(client))
             try:
                 await self._ended.wait()
             finally:
                 self._client = None
                 # Workers notice that their tasks are released, and stop them.
-                for future in self._futures.values():
-                    future.release()  # type: ignore[no-untyped-call]
+                for task in self._tasks:
+                    task.future.release()  # type: ignore[no-untyped-call]
                 with contextlib.suppress(Exception):
                     client.unsubscribe_topic(self._run)  # type: ignore[no-untyped-call]
 
@@ -132,11 +134,10 @@ class Session:
             self._access.tend()
             self.threads = await self._count_threads(client)
             self.staffed |= self.threads > 0
-            waited, most = (
-                time.monotonic() - seen,
-                self._access.worker_patience * (_LATER if self.staffed else 1),
-            )
-            if self.threads or not self._orders:
+            self._feeding.set()
+            waited, most = time.monotonic() - seen, self._access.worker_patience
+            most *= _LATER if self.staffed else 1
+            if self.threads or not self._tasks:
                 seen, told = time.monotonic(), False
             elif waited > most:
                 advice = _RESUME if self.staffed else f"start some with: dask worker {self._address}"
@@ -146,7 +147,7 @@ class Session:
             elif waited > 4 and not told:
                 logging.getLogger("netbrace").info(f"waiting up to {most:g} s for a worker")
                 told = True
-            await asyncio.sleep(_WATCH_SECONDS)
+            await asyncio.sleep(_WATCH_SECONDS if self.threads else _WATCH_SECONDS / 5)
 
     async def _count_threads(self, client: Any) -> int:
         if client.status != "running":
@@ -164,41 +165,57 @@ class Session:
         finally:
             asking.cancel()
 
-    async def _submit(self, orders: Sequence[Order]) -> None:
-        if not orders or self._ended.is_set():
-            return
-        # Dask's dashboard names a task by its key, less the token.
-        keys = [(f"{order.stage}-{self._token}", order.number, order.attempts) for order in orders]
-        calls = [
-            sealed(worker.solve, release(), self._run, self._backend, order.number, order.parcel.content)
-            for order in orders
-        ]
-        for order, future in zip(orders, self._client.map(pickle.loads, calls, key=keys), strict=True):
-            order.attempts += 1
-            self._futures[order.number] = future
-            self._spawn(self._follow(order, future))
+    async def _feed(self) -> None:
+        """Keep a few tasks for each thread with Dask. The other jobs wait until their sizes are known."""
+        while await self._feeding.wait() and not self._ended.is_set():
+            self._feeding.clear()
+            room = _TASKS_PER_THREAD * max(self.threads, 1) - len(self._tasks)
+            bundles: list[list[Job]] = []
+            while self._backlog and self._clock.stopped:
+                for job in self._backlog.take(self.threads):
+                    self._deliver(Answer(job.number, cut_short=True))
+            while self._backlog and len(bundles) < room:
+                bundles.append(self._backlog.take(self.threads))
+            if bundles:
+                self._submit(bundles)
 
-    async def _follow(self, order: Order, future: Future[bytes]) -> None:
+    def _submit(self, bundles: Sequence[Sequence[Job]]) -> None:
+        # Dask's dashboard names a task by its key, less the token.
+        keys = [(f"{jobs[0].stage}-{self._token}", next(self._numbers)) for jobs in bundles]
+        parcels = [pack(jobs) for jobs in bundles]
+        calls = [sealed(worker.solve, release(), self._run, self._backend, each.content) for each in parcels]
+        for task in map(_Task, bundles, parcels, self._client.map(pickle.loads, calls, key=keys)):
+            self._tasks.add(task)
+            self._spawn(self._follow(task))
+
+    async def _follow(self, task: _Task) -> None:
+        first, answers = task.jobs[0].number, []
         try:
-            found = unpack(await future, order.parcel.networks.__getitem__)
+            answers = unpack(await task.future, task.parcel.networks.__getitem__)
         except KilledWorker as error:
-            order.deaths += error.allowed_failures + 1
-            crash = ChildProcessError(f"its worker died {order.deaths} times")
-            found = Answer(order.number, error=crash) if order.deaths >= _MOST_DEATHS else None
+            self._deaths[first] += error.allowed_failures + 1
+            if self._deaths[first] >= _MOST_DEATHS:
+                answers = [
+                    Answer(first, error=ChildProcessError(f"its worker died {self._deaths[first]} times"))
+                ]
         except Exception as error:
             if self._client is None or self._client.status != "running":
                 raise self._lost() from error
             if isinstance(error, CancelledError):
                 raise ClusterError(f"the run's tasks were cancelled at {self._address}; {_RESUME}") from error
             await self._check_releases()
-            found = Answer(order.number, error=error) if order.attempts > 1 else None
-        self._futures.pop(order.number).release()  # type: ignore[no-untyped-call]
+            if first in self._retried:
+                answers = [Answer(first, error=error)]
+            self._retried.add(first)
+        self._tasks.remove(task)
+        task.future.release()  # type: ignore[no-untyped-call]
         # A worker stops a task that Dask seems to have given up; Dask may then want it after all.
-        if found is None or (found.cut_short and not self._clock.stopped):
-            await self._submit([order])
-        else:
-            del self._orders[order.number]
-            self._deliver(found)
+        answers = [answer for answer in answers if self._clock.stopped or not answer.cut_short]
+        for answer in answers:
+            self._backlog.note(task.jobs[0].stage, answer.seconds)
+            self._deliver(answer)
+        self._backlog.put_back(task.jobs[len(answers) :])
+        self._feeding.set()
 
     async def _check_releases(self) -> None:
         """Raise ClusterError if a worker's netbrace is not ours, the likeliest cause of a broken task."""
@@ -234,7 +251,7 @@ class Session:
     async def _send(self, digest: str) -> None:
         await asyncio.sleep(_GATHER_SECONDS)
         addresses = self._wanted.pop(digest)
-        held = (order.parcel.networks.get(digest) for order in self._orders.values())
+        held = (task.parcel.networks.get(digest) for task in self._tasks)
         if network := next(filter(None, held), None):
             await self._broadcast(addresses, worker.receive, digest, pickle.dumps(network))
         self._sending -= {(address, digest) for address in addresses}

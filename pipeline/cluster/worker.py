@@ -1,4 +1,4 @@
-"""What runs on a worker: a job, under a clock of its own, on networks that the worker keeps.
+"""What runs on a worker: jobs, under a clock of their own, on networks that the worker keeps.
 
 The worker speaks to the client through Dask's events, on the run's topic. The client answers with
 `Client.run`, which needs no free thread.
@@ -6,6 +6,7 @@ The worker speaks to the client through Dask's events, on the run's topic. The c
 
 from __future__ import annotations
 
+import contextlib
 import math
 import pickle
 import threading
@@ -15,6 +16,7 @@ from collections import OrderedDict, deque
 import attrs
 from distributed import Worker, get_worker
 
+from pipeline.cluster.backlog import LONGEST_SECONDS
 from pipeline.cluster.parcels import pack, unpack
 from pipeline.fingerprint import release
 from pipeline.scheduling import Answer, answer
@@ -41,7 +43,7 @@ _STOPPED_RUNS: deque[str] = deque(maxlen=256)
 
 
 class _Task:
-    """A job while it runs."""
+    """A bundle of jobs while it runs."""
 
     def __init__(self, run: str) -> None:
         self.run, self.clock = run, Clock(None, self._report)
@@ -88,18 +90,21 @@ class _Task:
             return _NETWORKS[digest][0]
 
 
-def solve(expected: str, run: str, backend: str, number: int, job: bytes) -> bytes:
-    """Return the packed answer to a packed job, for a client at the release `expected`."""
+def solve(expected: str, run: str, backend: str, bundle: bytes) -> bytes:
+    """Return the packed answers to the first few jobs of a bundle; the client sends the rest again."""
     if release() != expected:
         raise ClusterError(f"this worker has netbrace {release()}, and the client {expected}")
-    with _Task(run) as task:
-        try:
-            opened = unpack(job, task.network)
-        except Stopped:
-            return pack(Answer(number, cut_short=True)).content
+    answers: list[Answer] = []
+    with _Task(run) as task, contextlib.suppress(Stopped):
+        jobs = unpack(bundle, task.network)
         warm_up()
-        found = answer(opened, backend, task.clock)
-    return pack(attrs.evolve(found, error=found.error and _portable(found.error))).content
+        began = time.monotonic()
+        for job in jobs:
+            found = answer(job, backend, task.clock)
+            answers.append(attrs.evolve(found, error=found.error and _portable(found.error)))
+            if task.clock.stopped or time.monotonic() - began > LONGEST_SECONDS:
+                break
+    return pack(answers).content
 
 
 def _portable(error: BaseException) -> BaseException:

@@ -12,6 +12,7 @@ import netbrace
 from netbrace.cli import main
 from netbrace.formats import load
 from netbrace.translation import translate
+from pipeline.cluster import backlog
 from pipeline.cluster.parcels import pack, unpack
 from pipeline.cluster.session import Session
 from reductions.leaves import Bound
@@ -124,3 +125,27 @@ def test_an_embedded_run_does_not_load_distributed(tmp_path):
         "sys.exit('distributed' in sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script, tmp_path], cwd=ROOT, check=True)
+
+
+def test_a_worker_hands_back_the_rest_of_a_bundle_that_takes_too_long(client, tmp_path, monkeypatch):
+    sizes, submit = [], Session._submit
+
+    def noting(self, bundles):
+        sizes.extend(map(len, bundles))
+        submit(self, bundles)
+
+    def impatience(seconds):
+        from pipeline.cluster import worker
+
+        worker.LONGEST_SECONDS = seconds
+
+    monkeypatch.setattr(Session, "_submit", noting)
+    monkeypatch.setattr(backlog, "_SHORTEST_SECONDS", 1_000)
+    monkeypatch.setattr(backlog, "LONGEST_SECONDS", 1_000)
+    client.run(impatience, -1)
+    try:
+        probe(Probing(tmp_path, count=24), client=client)
+    finally:
+        monkeypatch.undo()
+        client.run(impatience, backlog.LONGEST_SECONDS)
+    assert sum(sizes) > len(sizes) > len(visits(tmp_path)) == 24
