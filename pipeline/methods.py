@@ -114,6 +114,10 @@ def auto(instance: Instance, router: Router, work: float = _PROOF_WORK) -> Steps
     ):
         (improved,) = yield [problem]
         solution = _better(instance, attrs.evolve(improved, bound=0.0), solution)
+    if math.isinf(work) or (router.context.improve != 0 and instance.network.nodes <= _PROOF_NODES):
+        solution = yield from _branch(instance, solution, router, work)
+        if solution.infeasible:
+            return INFEASIBLE
     if (
         instance.total_excess(solution.edges)
         and not router.context.clock.stopped
