@@ -123,7 +123,8 @@ class CheriyanVegh(Stage):
                 (rounded,) = yield [Rounding(rest, self._rule(instance, context), may_stall=True)]
                 if rounded.stall is not None:
                     found = set(rogue_set(rest, rounded))
-                    invariant(not rogue or found & set(anchors.tolist()), "a later rogue set meets R")
+                    fresh = (found - rogue) & set(anchors.tolist())
+                    invariant(not rogue or fresh, "a later rogue set has a new node, in R")
                     rogue |= found
                     continue
                 merged.add(rounded)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import json
+import textwrap
 from typing import Any
 
 from netbrace.cli.messages import say
@@ -25,6 +26,10 @@ def register(commands: Any) -> None:
     parser.set_defaults(run=run)
 
 
+def _line(field: str, text: str) -> str:
+    return textwrap.fill(f"  {field:<12}{shown(text)}", width=100, subsequent_indent=" " * 14)
+
+
 def run(args: argparse.Namespace) -> int:
     from pipeline.catalogue import BUILT_IN, announced, find_stage
 
@@ -36,8 +41,6 @@ def run(args: argparse.Namespace) -> int:
             say(f"warning: {error}")
         else:
             listed.append({"name": name} | {field: str(getattr(stage, field)) for field in _FIELDS})
-    blocks = (
-        "\n".join([shown(row["name"]), *(f"  {f:<12}{shown(row[f])}" for f in _FIELDS)]) for row in listed
-    )
+    blocks = ("\n".join([shown(row["name"]), *(_line(f, row[f]) for f in _FIELDS)]) for row in listed)
     print(json.dumps(listed) if args.json else "\n\n".join(blocks))
     return 0

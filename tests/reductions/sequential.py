@@ -1,5 +1,6 @@
 """A driver without Dask, which keeps every batch that a stage and those below it emit."""
 
+import math
 from collections import Counter
 
 import attrs
@@ -85,7 +86,7 @@ def check_ratio(stage, graph, problem, ratio, **options):
     """Check a stage against the oracle's LP and against `ratio`.
 
     `ratio(run)` returns the cost factor and a function from (key, site, bound) to the degree limit.
-    The design must be within the stage's guarantee, and that within the ratio and its promise.
+    The design must be within the stage's guarantee, and that must match the ratio and keep the promise.
     """
     tau = oracle.optimum(graph, problem, relaxed=True)
     if tau is None:
@@ -96,7 +97,8 @@ def check_ratio(stage, graph, problem, ratio, **options):
     (factor, limit), guarantee = ratio(run), run.solution.guarantee
     costs = [cost for *_, cost in graph.edges(data="cost")]
     assert sum(costs[i] for i in run.solution.edges) <= guarantee.cost_factor * tau + 1e-6
-    assert guarantee.cost_factor <= min(factor, stage.promise(run.problem, Context(**options))) + 1e-9
+    assert math.isclose(guarantee.cost_factor, factor)
+    assert factor <= stage.promise(run.problem, Context(**options)) + 1e-9
     new, links = links_of(graph, run)
     added = oracle.degrees(graph, new)
     existing = Counter(oracle.degrees(graph, links)) - added

@@ -47,7 +47,8 @@ def test_ratio(k, data):
 
     def ratio(run):
         assert not stalls(run)
-        return 8 if "max_degree" in problem else 4, lambda key, v, b: 6 * b + 5 * k + 5
+        steps = 1 + run.calls[-1].requirement.spanning
+        return steps * (4 if "max_degree" in problem else 2), lambda key, v, b: 6 * b + 5 * k + 5
 
     check_ratio(CheriyanVegh(), graph, problem, ratio)
 

@@ -15,10 +15,9 @@ from solvers.arrays import ints
 from solvers.clock import NEVER
 from solvers.flows import FlowGraph
 from tests import oracle
+from tests.reductions.enumeration import INNER, OUTSIDE, bisets_at, halos
 from tests.reductions.generated import cases, completed, each_k, element_ratio, seeded
 from tests.reductions.sequential import check_ratio, solved
-
-INNER, BOUNDARY, OUTSIDE = 2, 1, 0
 
 
 @each_k
@@ -51,16 +50,10 @@ def test_the_number_of_calls_a_level():
 
 def enumerated(links, sites, deficient, level):
     """Return each core's terminals, and the outer part of its largest halo member. The root is 0."""
-    side = np.array([(OUTSIDE, *rest) for rest in itertools.product(range(3), repeat=sites - 1)])
-    psi = (side == BOUNDARY).sum(axis=1) + sum(abs(side[:, u] - side[:, v]) == 2 for u, v in links)
-    tight = side[(psi == level) & (side[:, deficient] == INNER).any(axis=1)]
-    within = (tight[:, None] <= tight).all(axis=2)
-    minimal = np.flatnonzero(within.sum(axis=0) == 1)
-    found = {}
-    for i in minimal:
-        halo = tight[within[i] & (within[minimal].sum(axis=0) == 1)]
+    side, found = bisets_at(level, links, sites), {}
+    for core, halo in halos(side[(side[:, 0] == OUTSIDE) & (side[:, deficient] == INNER).any(axis=1)]):
         assert (halo == halo.max(axis=0)).all(axis=1).any()
-        found[tuple(v for v in deficient if tight[i, v] == INNER)] = halo.max(axis=0) != OUTSIDE
+        found[tuple(v for v in deficient if core[v] == INNER)] = halo.max(axis=0) != OUTSIDE
     return found
 
 
@@ -83,6 +76,14 @@ def test_cores_and_conflicts_match_enumeration(level):
         seen, clashes = seen + len(found), clashes + conflict.sum()
     assert seen >= 15
     assert clashes or level < 2
+
+
+def test_a_conflict_in_one_direction_is_enough():
+    links = [(0, 1), (1, 3), (2, 3), (2, 4), (3, 4), (4, 5), (5, 0)]
+    outer = enumerated(links, 6, [1, 2], 2)
+    assert (outer[(2,)][1], outer[(1,)][2]) == (True, False)
+    run = solved(RootedAugmentation(), completed(links, 6), {"k": 3, "root": 0, "terminals": [1, 2]})
+    assert len(run.batches[0]) == 2
 
 
 @seeded(20)

@@ -2,14 +2,19 @@
 
 import itertools
 import math
+import random
 
 import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from reductions.combiner import Combiner
 from reductions.leaves import Paths
-from reductions.subset_k_connectivity import SubsetKConnectivity
+from reductions.stage import Context
+from reductions.subset_k_connectivity import SubsetKConnectivity, _Level
+from solvers.arrays import ints
+from tests.reductions.enumeration import INNER, OUTSIDE, bisets_at, halos
 from tests.reductions.generated import cases, completed, each_k, element_ratio, seeded
 from tests.reductions.sequential import check_ratio, solved
 
@@ -47,6 +52,35 @@ def roots(run):
     """Return the terminals that served as roots, in order."""
     rooted = [call.requirement.root for call in run.calls if not isinstance(call.taker, Paths)]
     return [root for root in rooted if root < run.problem.instance.network.nodes]
+
+
+@pytest.mark.parametrize("level", [1, 2, 3])
+def test_small_cores_and_scores_match_enumeration(level):
+    choose, seen = random.Random(level), 0
+    for _ in range(10):
+        # Each of R's sites starts a part of its own, and the others join a part or the separator.
+        rest = choose.sample(range(level + 1, 8), 7 - level)
+        parts = [[v] for v in range(level + 1)]
+        for v in rest[level:]:
+            parts[choose.choice([0, 0, level])].append(v)
+        terminals = sorted({*range(level + 1), *choose.sample(rest, len(rest) - choose.randint(0, 1))})
+        problem = {"k": level + 1, "terminals": terminals}
+        run = solved(PHASES, cliques(parts, rest[:level]), problem)
+        merged = Combiner(run.problem.instance)
+        merged.add(run.calls[0].solution)
+
+        links = zip(*merged.residual.network.ends(merged.residual.bought), strict=True)
+        side = bisets_at(level, links, 8)
+        inside, outside = ((side[:, terminals] == part).sum(axis=1) for part in (INNER, OUTSIDE))
+        expected = halos(side[(inside > 0) & (outside > 0) & (2 * inside <= len(terminals) - level)])
+        count, score = _Level(merged, ints(terminals), level, 1, Context()).scores()
+        assert count == len(expected)
+        assert score.tolist() == [
+            sum(2 * (core[v] == INNER) + (halo[:, v] == OUTSIDE).all() for core, halo in expected)
+            for v in terminals
+        ]
+        seen += count
+    assert seen >= 5
 
 
 def test_the_shortcut_gives_the_deficient_pair_its_paths():
