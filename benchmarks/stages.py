@@ -111,7 +111,8 @@ def measure(setting: Setting, trial: Trial) -> list[str]:
         max_degree=setting.ports if trial.bounded else None,
     )
     # The first run of a process also loads the compiled kernels and the LP solver.
-    netbrace.solve(nx.complete_graph(4), method="paper")
+    for stage in ("subset-k-connectivity", "pairwise-paths"):
+        netbrace.solve(nx.complete_graph(6), netbrace.Problem(k=3), method="paper", stages=[stage])
     design = netbrace.solve(graph, problem, method=trial.method, stages=[*trial.above, trial.stage])
     guarantee, gap = design.guarantee, design.gap
     if guarantee is None or gap is None:
