@@ -47,7 +47,7 @@ class Placement:
         if self.client is not None:
             access = Borrowed(self.client)
         elif self.scheduler is not None:
-            access = Remote(self.scheduler, warn)
+            access = Remote(self.scheduler)
         else:
             access = Local(self.workers or 1, self.dashboard)
         return Cluster(access, self.backend, clock, warn)

@@ -7,7 +7,6 @@ import contextlib
 import json
 import logging
 import time
-import warnings
 from collections.abc import AsyncIterator, Iterator
 from pathlib import Path
 from typing import Protocol
@@ -15,9 +14,7 @@ from typing import Protocol
 import dask.config
 from dask.utils import parse_timedelta
 from distributed import Client
-from distributed.versions import VersionMismatchWarning
 
-from pipeline.scheduling import Warn
 from solvers.errors import ClusterError, InputError
 
 _PATIENCE = {"scheduler": 5.0, "workers": 10.0}
@@ -78,16 +75,17 @@ class Remote:
 
     loop: asyncio.AbstractEventLoop | None = None
 
-    def __init__(self, scheduler: str | Path, warn: Warn) -> None:
-        self._scheduler, self._warn = scheduler, warn
+    def __init__(self, scheduler: str | Path) -> None:
+        self._scheduler = scheduler
         self._patience, self.worker_patience = patience("scheduler"), patience("workers")
 
     @contextlib.asynccontextmanager
     async def connect(self) -> AsyncIterator[Client]:
         named = self._scheduler
         address = named if isinstance(named, str) else await _address_in(named, self._patience)
+        logging.getLogger("netbrace").info(f"connecting to the Dask scheduler at {address}")
         with dask_silenced():
-            async with connected(address, self._patience, self._warn) as client:
+            async with connected(address, self._patience) as client:
                 yield client
 
     def tend(self) -> None:
@@ -132,25 +130,19 @@ def dask_silenced() -> Iterator[None]:
 
 
 @contextlib.asynccontextmanager
-async def connected(address: str, seconds: float, warn: Warn | None = None) -> AsyncIterator[Client]:
+async def connected(address: str, seconds: float) -> AsyncIterator[Client]:
     """Yield a client of the scheduler at `address`, which takes its TLS settings from Dask's own."""
     client = None
     try:
         try:
-            with warnings.catch_warnings(record=True) as heard:
-                warnings.simplefilter("always", VersionMismatchWarning)
-                client = Client(
-                    address, timeout=seconds, asynchronous=True, set_as_default=False, name="netbrace"
-                )  # type: ignore[no-untyped-call]
-                # Dask's timeout does not cover a port that accepts and then says nothing.
-                await asyncio.wait_for(client, seconds + 1)
+            client = Client(
+                address, timeout=seconds, asynchronous=True, set_as_default=False, name="netbrace"
+            )  # type: ignore[no-untyped-call]
+            # Dask's timeout does not cover a port that accepts and then says nothing.
+            await asyncio.wait_for(client, seconds + 1)
         except Exception as error:
             cause = _why_not(address, seconds, error)
             raise ClusterError(f"cannot reach a Dask scheduler at {address}: {cause}") from error
-        if warn and any(issubclass(each.category, VersionMismatchWarning) for each in heard):
-            warn(
-                "Python, Dask or NumPy differs between this machine and the cluster; see Client.get_versions"
-            )
         yield client
     finally:
         if client is not None:

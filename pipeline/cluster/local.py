@@ -15,7 +15,6 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import warnings
 from collections.abc import AsyncIterator
 from pathlib import Path
 
@@ -83,8 +82,7 @@ class Local:
             yield await stack.enter_async_context(connected(self._address, _START_SECONDS))
 
     def _scheduler(self) -> Scheduler:
-        with dask.config.set(_SETTINGS | ({} if self._dashboard else _UNWATCHED)), warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Port .* is already in use")
+        with dask.config.set(_SETTINGS | ({} if self._dashboard else _UNWATCHED)):
             self._settings = json.dumps({"distributed": dask.config.get("distributed")}, default=str)
             scheduler = Scheduler(
                 host=process.LOOPBACK,

@@ -35,7 +35,7 @@ def test_a_worker_killed_mid_run_changes_nothing(cluster, client, reference, mon
     victims, collect, answered = [min(client.run(os.getpid).values())], scheduler.Cluster.collect, []
 
     def killing(self, timeout):
-        if victims and len(answered) >= 3:
+        if victims and len(answered) >= 3 and self._open:
             os.kill(victims.pop(), signal.SIGKILL)
             cluster.add_worker()
         answered.extend(found := collect(self, timeout))

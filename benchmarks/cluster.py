@@ -1,0 +1,228 @@
+"""Cluster runs: speed-up, the cost of scheduling, the client's memory, and each stage's parallelism."""
+
+from __future__ import annotations
+
+import functools
+import itertools
+import multiprocessing
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from typing import Any
+
+import attrs
+import networkx as nx
+import numpy as np
+import psutil
+from distributed import Client, LocalCluster
+
+import netbrace
+from netbrace import Problem
+from netbrace.design import StageReport
+from netbrace.stages import Combiner, Context, Cover, Paths, Solution, Stage, Steps, Subproblem
+from reductions.leaves import Leaf
+from solvers.clock import Clock
+
+BUSY_SECONDS = 0.05
+MANY = 10_000
+PROJECTED = (16, 128, 1_024)
+_BATCH = 500
+
+
+def _plane(sites: int, neighbours: int = 10) -> nx.Graph[int]:
+    """Random points in a square, each with candidates to its nearest neighbours."""
+    points = np.random.default_rng(0).uniform(0, 1000, (sites, 2))
+    distance = np.linalg.norm(points[:, None] - points, axis=2)
+    graph: nx.Graph[int] = nx.empty_graph(sites)
+    for u, nearest in enumerate(np.argsort(distance)[:, 1 : neighbours + 1].tolist()):
+        graph.add_edges_from((u, v, {"cost": distance[u, v]}) for v in nearest)
+    return graph
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [header, ["---", *["--:"] * (len(header) - 1)], *rows]
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
+
+
+def _timed(action: Callable[..., Any], workers: int) -> tuple[Any, float]:
+    began = time.perf_counter()
+    return action(workers=workers), time.perf_counter() - began
+
+
+def _speed_up() -> tuple[str, netbrace.Design]:
+    """Return the table, and the Chuzhoy-Khanna run on one worker."""
+
+    def reduction(workers: int) -> list[netbrace.Design]:
+        problem, stages = Problem(k=3, max_degree=5), ["chuzhoy-khanna"]
+        return [netbrace.solve(_plane(100), problem, method="paper", stages=stages, workers=workers)]
+
+    runs: dict[str, Callable[..., Iterable[netbrace.Design]]] = {
+        "Chuzhoy-Khanna, 100 sites, k = 3": reduction,
+        "sweep, 200 sites, k = 2 to 5, 4 to 7 ports": functools.partial(
+            netbrace.sweep, _plane(200), k=range(2, 6), max_degree=range(4, 8)
+        ),
+    }
+    start = [_timed(functools.partial(netbrace.solve, nx.cycle_graph(4)), workers)[1] for workers in (1, 2)]
+    rows = [["starting and ending the workers", f"{start[0]:.1f} s", f"{start[1]:.1f} s", "", ""]]
+    designs: list[netbrace.Design] = []
+    for name, action in runs.items():
+        (first, one), (second, two) = _timed(action, 1), _timed(action, 2)
+        if [design.edges for design in first] != [design.edges for design in second]:
+            raise RuntimeError(f"{name}: one worker and two gave different designs")
+        running = (one - start[0]) / (two - start[1])
+        rows.append([name, f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}", f"{running:.2f}"])
+        designs += first
+    return _table(["whole call", "1 worker", "2 workers", "speed-up", "less start and end"], rows), designs[0]
+
+
+@attrs.frozen(eq=False)
+class _Busy(Leaf):
+    """Takes a known amount of processor time, so that all other time is the cost of scheduling."""
+
+    def _solve(self, backend: str, clock: Clock) -> Solution:
+        began = time.thread_time()
+        while time.thread_time() - began < BUSY_SECONDS:
+            np.sort(np.sin(np.arange(2_000)))
+        return Solution(self.instance.listed)
+
+
+@attrs.define
+class _Flood(Stage):
+    """Emits `count` subproblems in batches, and notes the client's state after each batch."""
+
+    count: int
+    busy: bool
+    batch: int
+    seconds: list[float] = attrs.field(factory=list)
+    processor: list[float] = attrs.field(factory=list)
+    memory: list[int] = attrs.field(factory=list)
+    name = "flood"
+
+    def refusal(self, problem: Subproblem) -> str | None:
+        return None
+
+    def reduce(self, problem: Cover, context: Context) -> Steps:
+        instance, merged = problem.instance, Combiner(problem.instance)
+        pairs = itertools.combinations(range(instance.network.nodes), 2)
+        leaves = (_Busy(instance) if self.busy else Paths.between(instance, u, v, 1) for u, v in pairs)
+        # The first few wait for the workers to start, and are not counted.
+        for size in (8, *[self.batch] * (self.count // self.batch)):
+            merged.add(*(yield list(itertools.islice(leaves, size))))
+            self.seconds.append(time.perf_counter())
+            self.processor.append(time.process_time())
+            self.memory.append(psutil.Process().memory_info().rss)
+        return merged.solution()
+
+
+def _flood(count: int, busy: bool, workers: int | None, batch: int = _BATCH) -> _Flood:
+    stage = _Flood(count, busy, batch)
+    netbrace.solve(_plane(150), Problem(k=1), method="paper", stages=[stage], workers=workers)
+    return stage
+
+
+def _scheduling() -> str:
+    rows = []
+    for workers in (1, 2):
+        stage = _flood(150 * workers, True, workers, 150 * workers)
+        spent = (stage.seconds[-1] - stage.seconds[0]) * workers / stage.count
+        rows.append(
+            [str(workers), f"{stage.count}", f"{1000 * spent:.1f} ms", f"{1 - BUSY_SECONDS / spent:.1%}"]
+        )
+    size = f"subproblems of {1000 * BUSY_SECONDS:.0f} ms"
+    return _table(["workers", size, "a worker's time for each", "scheduling"], rows)
+
+
+def _round_trip() -> tuple[float, float]:
+    """Return the time for a tiny subproblem that travels alone, and the client's and scheduler's share."""
+    stage = _flood(150, False, 1, 1)
+    return float(np.diff(stage.seconds).mean()), float(np.diff(stage.processor).mean())
+
+
+def _memory() -> str:
+    marks, rows = (1_000, 2_000, 5_000, MANY), []
+    for name, workers in (("embedded", None), ("2 workers, scheduler in the client", 2)):
+        # In a fresh process, no memory that earlier runs freed can hide growth.
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
+            stage = fresh.submit(_flood, MANY, False, workers).result()
+        sizes = [f"{stage.memory[mark // _BATCH] / 2**20:.0f} MiB" for mark in marks]
+        rows.append([name, *sizes, f"{MANY / (stage.seconds[-1] - stage.seconds[0]):,.0f}"])
+    return _table(["client's memory after", *(f"{mark:,}" for mark in marks), "subproblems a second"], rows)
+
+
+def _stage_runs(client: Client) -> Iterator[tuple[str, str, netbrace.Design]]:
+    """Yield a stage, a problem in words, and a run of it in which that stage works."""
+    large, terminals = _plane(300), range(0, 300, 10)
+    solve = functools.partial(netbrace.solve, client=client)
+    solve(_plane(30), Problem(k=3, max_degree=4), method="paper")
+    solve(_plane(30), Problem(k=3, max_degree=4))
+    everyone, subset = Problem(k=3, max_degree=5), Problem(k=3, max_degree=5, terminals=terminals)
+    rooted = attrs.evolve(subset, root=0)
+    for name, words, graph, problem in (
+        ("bidirect", "300 sites, from a root", large, attrs.evolve(everyone, root=0)),
+        ("rooted-augmentation", "300 sites, from a root to 30", large, rooted),
+        ("subset-k-connectivity", "300 sites, 30 terminals", large, subset),
+        ("pairwise-paths", "300 sites, 30 terminals", large, subset),
+        ("external-out-connectivity", "300 sites", large, everyone),
+        ("cheriyan-vegh", "300 sites", large, everyone),
+    ):
+        yield name, words, solve(graph, problem, method="paper", stages=[name])
+    design = solve(_plane(200).to_directed(), Problem(k=4, max_degree=6), method="paper")
+    yield "mader-rebalancing", "200 sites, directed, k = 4, 6 ports", design
+    design = solve(_plane(1_000), everyone)
+    yield "direct-rounding", "1,000 sites", design
+    yield "local-improvement", "1,000 sites", design
+
+
+def _parallelism(design: netbrace.Design, name: str, toll: float) -> list[str]:
+    """Return a stage's figures, with the stages below it, and the speed-ups that they project."""
+    at = next((i for i, stage in enumerate(design.stages) if stage.name == name), None)
+    if at is None:
+        return ["did not run", *[""] * (3 + len(PROJECTED))]
+    top = design.stages[at]
+    tree: list[StageReport] = [
+        top,
+        *itertools.takewhile(lambda s: s.depth > top.depth, design.stages[at + 1 :]),
+    ]
+    leaves = sum(stage.subproblems for stage in tree) - sum(stage.runs for stage in tree[1:])
+    own = sum(stage.own_seconds for stage in tree)
+    work, path, client = own + top.solver_seconds, top.critical_seconds, own + leaves * toll
+    times = [max(path + (work - path) / workers, client) for workers in (1, *PROJECTED)]
+    measured = (f"{seconds:.2f} s" for seconds in (work, path, client))
+    return [f"{leaves:,}", *measured, *(f"{times[0] / each:.1f}" for each in times[1:])]
+
+
+def _stages(reduction: netbrace.Design, toll: float) -> str:
+    options = {
+        "n_workers": 1,
+        "threads_per_worker": 1,
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+    }
+    with LocalCluster(**options) as cluster, Client(cluster, set_as_default=False) as client:
+        rows = [
+            [f"`{name}`, {words}", *_parallelism(design, name, toll)]
+            for name, words, design in [("chuzhoy-khanna", "100 sites", reduction), *_stage_runs(client)]
+        ]
+    header = ["stage, by default at k = 3 and 5 ports", "subproblems", "work", "critical path", "client"]
+    return (
+        f"{_table([*header, *(f'projected, {workers:,} workers' for workers in PROJECTED)], rows)}\n\n"
+        "Work and critical path are measured on one worker. The speed-ups are a projection, not a "
+        "measurement: on p workers a stage takes its critical path plus 1/p of its other work, and at least "
+        f"the client's time, which is the stage's bookkeeping plus {1000 * toll:.1f} ms a subproblem as "
+        "measured above. Round trips and transfers are left out."
+    )
+
+
+def run() -> str:
+    """Return the Markdown tables."""
+    speed_up, reduction = _speed_up()
+    trip, toll = _round_trip()
+    alone = (
+        f"A tiny subproblem that travels alone is back after {1000 * trip:.0f} ms, and takes "
+        f"{1000 * toll:.1f} ms of processor time in the client and the scheduler."
+    )
+    return "\n\n".join([speed_up, _scheduling(), alone, _memory(), _stages(reduction, toll)])
+
+
+if __name__ == "__main__":
+    print(run())
