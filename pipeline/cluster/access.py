@@ -14,10 +14,13 @@ from typing import Protocol
 import dask.config
 from dask.utils import parse_timedelta
 from distributed import Client
+from distributed.comm.addressing import parse_host_port
 
 from solvers.errors import ClusterError, InputError
 
 _PATIENCE = {"scheduler": 5.0, "workers": 10.0}
+_DASK_PORT = 8786
+_KNOCK_SECONDS = 2.0
 _LONGEST_SCHEDULER_FILE = 1 << 24
 
 
@@ -141,7 +144,7 @@ async def connected(address: str, seconds: float) -> AsyncIterator[Client]:
             # Dask's timeout does not cover a port that accepts and then says nothing.
             await asyncio.wait_for(client, seconds + 1)
         except Exception as error:
-            cause = _why_not(address, seconds, error)
+            cause = await _why_not(address, seconds, error)
             raise ClusterError(f"cannot reach a Dask scheduler at {address}: {cause}") from error
         yield client
     finally:
@@ -150,15 +153,19 @@ async def connected(address: str, seconds: float) -> AsyncIterator[Client]:
                 await asyncio.wait_for(client.close(), 0.5)  # type: ignore[no-untyped-call]
 
 
-def _why_not(address: str, seconds: float, error: BaseException) -> str:
+async def _why_not(address: str, seconds: float, error: BaseException) -> str:
     if isinstance(error, TypeError) and "ssl_context" in str(error):
         return "TLS needs certificates in Dask's settings under distributed.comm.tls"
     if not isinstance(error, OSError):
         return str(error) or type(error).__name__
-    while error.__cause__ is not None and not isinstance(error, ConnectionRefusedError):
-        error = error.__cause__
-    if isinstance(error, ConnectionRefusedError) or "ConnectionRefusedError" in str(error):
+    # Dask reports its last attempt, which its own deadline may have cut short. One more tells the cause.
+    try:
+        host, port = parse_host_port(address.rpartition("://")[2], _DASK_PORT)
+        (await asyncio.wait_for(asyncio.open_connection(host, port), _KNOCK_SECONDS))[1].close()
+    except ConnectionRefusedError:
         return "nothing listens there"
-    hint = "and the certificates" if address.startswith("tls:") else "and whether it needs tls://"
-    told = getattr(error, "strerror", None) or f"no answer in {seconds:g} s"
-    return f"{told}; check the host, the port {hint}"
+    except (OSError, ValueError, OverflowError) as reason:
+        return f"{str(reason) or f'no answer in {seconds:g} s'}; check the host and the port"
+    hint = "the certificates" if address.startswith("tls:") else "whether it needs tls://"
+    told = error.strerror or f"the port is open, but no scheduler answered in {seconds:g} s"
+    return f"{told}; check the port, and {hint}"

@@ -45,7 +45,7 @@ def test_a_wrong_address_is_one_line_from_the_command(impatient, port, capfd):
 
 def test_a_port_that_accepts_and_says_nothing_is_no_hang(impatient, port):
     port.listen()
-    with pytest.raises(netbrace.ClusterError, match="no answer in"):
+    with pytest.raises(netbrace.ClusterError, match="the port is open, but no scheduler answered"):
         many(scheduler=f"tcp://127.0.0.1:{port.getsockname()[1]}")
 
 
