@@ -30,32 +30,53 @@ from solvers.search import Effort, Guide, cutoff_for
 _ROUNDS = 12
 _REGION = 70
 _EFFORT = Effort(cut_rounds=4, work=1.5e5)
-_STALL = 3
-_PROGRESS = 0.02
-"""A round counts as progress if it closes this share of the gap."""
+_STALL = 2
+_PROGRESS = 4e-4
+"""A round counts as progress if it saves this share of the cost."""
 
 
-def regions(instance: Instance, edges: Ints, size: int, random: np.random.Generator) -> Ints:
-    """Label the nodes by the nearest, along `edges`, of about one random centre per `size` nodes."""
+def regions(instance: Instance, edges: Ints, strays: Ints, size: int, random: np.random.Generator) -> Ints:
+    """Label the nodes by regions of about `size` that are connected along `edges`.
+
+    The first regions grow from a path between the ends of each of `strays`, dearest first. Those are
+    links of the design far from the LP's liking, and it takes changes all along the way to drop one.
+    """
     network = instance.network
     tail, head = network.ends(edges)
     order = np.argsort(np.append(tail, head), kind="stable")
     start = offsets(np.bincount(np.append(tail, head), minlength=network.nodes)).tolist()
     other, cost = np.append(head, tail)[order].tolist(), np.tile(network.costs(edges), 2)[order].tolist()
-    label, count = [-1] * network.nodes, 0
-    # Each region grows next to the last ones, so that few scraps are left between them.
-    frontier = [int(random.integers(network.nodes))]
-    for centre in itertools.chain(frontier, range(network.nodes)):
-        heap, grown = [(0.0, centre)], 0
-        while heap and grown < size:
-            distance, v = heapq.heappop(heap)
-            if label[v] < 0:
-                label[v], grown = count, grown + 1
+    label = [-1] * network.nodes
+
+    def nearest(centres: list[int]) -> Iterator[tuple[int, int]]:
+        """Yield the nodes without a label, nearest first, each with the node before it."""
+        heap, seen = [(0.0, v, v) for v in sorted(centres)], set()
+        while heap:
+            distance, v, before = heapq.heappop(heap)
+            if label[v] < 0 and v not in seen:
+                seen.add(v)
+                yield v, before
                 for i in range(start[v], start[v + 1]):
-                    if label[other[i]] < 0:
-                        heapq.heappush(heap, (distance + cost[i], other[i]))
-        frontier.extend(v for _, v in heap)
-        count += grown > 0
+                    heapq.heappush(heap, (distance + cost[i], other[i], v))
+
+    def corridor(u: int, v: int) -> list[int]:
+        before, path = dict(itertools.islice(nearest([u]), 6 * size)), [v]
+        while path[-1] in before and path[-1] != u:
+            path.append(before[path[-1]])
+        return [u, *path]
+
+    tail, head = network.ends(strays[np.argsort(-network.costs(strays), kind="stable")])
+    free = (
+        corridor(u, v) for u, v in zip(tail.tolist(), head.tolist(), strict=True) if label[u] == label[v] < 0
+    )
+    # Each later region grows next to an earlier one, so that few scraps are left between them.
+    frontier, count = [int(random.integers(network.nodes))], 0
+    for centres in itertools.chain(free, ([v] for v in itertools.chain(frontier, range(network.nodes)))):
+        members = [v for v, _ in itertools.islice(nearest(centres), max(size, 4 * len(centres)))]
+        for v in members:
+            label[v] = count
+        frontier.extend(w for v in members for w in other[start[v] : start[v + 1]] if label[w] < 0)
+        count += bool(members)
     return ints(label)
 
 
@@ -87,7 +108,11 @@ def _neighbourhoods(
         without(design, guide.whole), without(guide.support, guide.whole), without(guide.whole, design)
     )
     edges = union(design, guide.promising)
-    label = regions(instance, union(edges, instance.bought), size * (1, 3)[turn % 2], random)
+    strays = without(design, guide.promising)
+    strays = strays[random.random(len(strays)) < 0.7]
+    label = regions(
+        instance, union(guide.promising, instance.bought), strays, size * (1, 3)[turn % 2], random
+    )
     if turn % 2:
         tail, head = instance.network.ends(edges)
         near = union(*instance.network.ends(disputed))
@@ -149,7 +174,7 @@ class LocalImprovement(Stage):
             context.clock.report(cost, given.bound)
             batch = list(_neighbourhoods(instance, design, guide, turn, size, context))
             design = _merge(instance, design, list(zip(batch, (yield batch), strict=True)))
-            progress = _merit(instance, design) < (excess, cost - _PROGRESS * abs(cost - given.bound))
+            progress = _merit(instance, design) < (excess, cost * (1 - _PROGRESS))
             idle, size = (0, size) if progress else (idle + 1, size * 4 // 3)
         return measured(
             instance, attrs.evolve(given, edges=prune(instance, design, clock=context.clock), notes=())

@@ -3,14 +3,21 @@
 from __future__ import annotations
 
 
+import contextlib
+from collections.abc import Callable, Iterator
+
 import numpy as np
 
 from solvers.arrays import Floats, Ints, component_labels, ranks
+from solvers.pooled_lp import PooledLP
 from solvers.relaxation import Relaxation
 from solvers.tolerances import ZERO
 
 _SHARE = 0.06
 _APART = 2
+_LEAP = 0.4
+_HURRY = 0.15
+_WORK_PER_NODE = 1200
 _LEAST_SETBACKS = 40
 
 
@@ -19,43 +26,76 @@ def fractional(x: Floats) -> Ints:
     return np.flatnonzero(np.minimum(x, 1 - x) > 10 * ZERO)
 
 
-def dive(relaxation: Relaxation, random: np.random.Generator) -> Ints | None:
-    """From a solved LP, return the columns of a whole solution, or None.
+def quick_dive(relaxation: Relaxation, random: np.random.Generator, cutoff: float) -> Ints | None:
+    """From a solved LP, return the columns of a whole solution below `cutoff`, or None.
 
-    A batch that leaves no solution is halved; a single edge that does is forbidden instead, and if
-    that fails too the search backs up. The columns' bounds are put back at the end.
+    While x is fractional, each solve serves both to separate and to buy. That takes a third of the
+    solves, and costs little unless the degree bounds are tight.
     """
     lp = relaxation.lp
-    lower, upper = lp.lower.copy(), lp.upper.copy()
-    trail: list[tuple[Ints, float]] = []
-    setbacks, solved = 0, True
-
-    def apply() -> None:
-        grown = len(lp.x) - len(lower)
-        low, high = np.append(lower, np.zeros(grown)), np.append(upper, np.ones(grown))
-        for columns, value in trail:
-            low[columns] = high[columns] = value
-        lp.set_bounds(low, high)
-
-    try:
+    with _bounds_restored(lp):
         while True:
+            changed = lp.recall_columns() + relaxation.separate()
+            if len(columns := fractional(lp.x)):
+                lower = lp.lower.copy()
+                lower[_batch(relaxation, columns, random)] = 1
+                lp.set_bounds(lower, lp.upper)
+            elif not changed:
+                return relaxation.edges[lp.x > 0.5]
+            if not relaxation.step() or relaxation.above(cutoff):
+                return None
+
+
+def careful_dive(
+    relaxation: Relaxation, random: np.random.Generator, tighten: Callable[[], int]
+) -> Ints | None:
+    """From a solved LP, return the columns of a whole solution, or None.
+
+    Every step separates in full, and calls `tighten` for more rows. A batch that leaves no solution is
+    halved; a single edge that does is forbidden instead, and if that fails too the search backs up.
+    """
+    lp = relaxation.lp
+    trail: list[tuple[Ints, float]] = []
+    setbacks, solved = _LEAST_SETBACKS + relaxation.network.nodes // 10, True
+    patience = lp.work + _WORK_PER_NODE * (relaxation.network.nodes + 300)
+    typical = float(np.sum(lp.cost * lp.x) / max(lp.x.sum(), 1)) / relaxation.scale
+    with _bounds_restored(lp):
+        while not solved or len(columns := fractional(lp.x)):
+            hurried = lp.work > patience
             if solved:
-                if not len(open_columns := fractional(lp.x)):
-                    return relaxation.edges[lp.x > 0.5]
-                trail.append((_batch(relaxation, open_columns, random), 1.0))
+                batch = _batch(relaxation, columns, random)
+                if hurried:
+                    # The last fractions can wander for long through edges that are whole but free.
+                    whole = np.flatnonzero((lp.x > 1 - ZERO) & (lp.lower == 0))
+                    batch = np.append(batch, whole[random.random(len(whole)) < _HURRY])
+                trail.append((batch, 1.0))
             else:
                 while trail and trail[-1][1] == 0:
                     trail.pop()
-                setbacks += 1
-                if not trail or setbacks > _LEAST_SETBACKS + relaxation.network.nodes // 10:
+                if not trail or (setbacks := setbacks - 1) < 0:
                     return None
                 columns, _ = trail.pop()
                 trail.append((columns[: len(columns) // 2], 1.0) if len(columns) > 1 else (columns, 0.0))
-            apply()
+            lower, upper = np.zeros(len(lp.x)), np.ones(len(lp.x))
+            for fixed, value in trail:
+                lower[fixed] = upper[fixed] = value
+            lp.set_bounds(lower, upper)
+            leap = relaxation.value + _LEAP * typical * len(trail[-1][0])
             solved = relaxation.solve(pricing=False)
+            if solved and relaxation.above(leap):
+                # The way round may lead over candidates that are not in the LP.
+                solved = relaxation.solve()
+            if solved and not hurried and len(fractional(lp.x)) and tighten():
+                solved = relaxation.solve(pricing=False)
+        return relaxation.edges[lp.x > 0.5]
+
+
+@contextlib.contextmanager
+def _bounds_restored(lp: PooledLP) -> Iterator[None]:
+    try:
+        yield
     finally:
-        trail.clear()
-        apply()
+        lp.set_bounds(np.zeros(len(lp.x)), np.ones(len(lp.x)))
 
 
 def _batch(relaxation: Relaxation, columns: Ints, random: np.random.Generator) -> Ints:
@@ -63,7 +103,7 @@ def _batch(relaxation: Relaxation, columns: Ints, random: np.random.Generator) -
     x, cost = relaxation.x[columns], relaxation.cost[columns]
     columns = columns[np.lexsort((cost * random.uniform(1, 1.2, len(cost)), -np.round(x, 3)))]
     tail, head, nodes = relaxation.tail[columns], relaxation.head[columns], relaxation.network.nodes
-    # A column is picked only if it is the best within two steps of both its ends.
+    # A column is picked only if it is the best within _APART steps of both its ends.
     rank, best = np.arange(len(columns)), np.full(nodes, len(columns))
     for _ in range(_APART):
         np.minimum.at(best, tail, rank)

@@ -26,11 +26,13 @@ from solvers.simplex import Vertex
 
 _OPTIMAL, _INFEASIBLE, _UNBOUNDED_OR_INFEASIBLE = 7, 8, 9
 _SIMPLEX_INTERRUPT = 1
+_NO_LIMIT = 2**31 - 1
 _LOADING = threading.Lock()
 
 _OPTIONS: dict[str, int | str] = {
     "solver": "simplex",
     "presolve": "off",
+    "threads": 1,
     "simplex_scale_strategy": 0,
     # Devex: steepest-edge weights would be computed afresh after every change of the rows.
     "simplex_dual_edge_weight_strategy": 1,
@@ -128,6 +130,11 @@ class Highs:
 
     def solve(self) -> Vertex | None:
         for attempt in range(3):
+            # Devex can stall for good on a degenerate LP.
+            self._set(
+                "simplex_iteration_limit",
+                _NO_LIMIT if attempt > 1 else 1000 + 4**attempt * 3 * self._call("getNumRow"),
+            )
             self._call("run")
             status = self._call("getModelStatus")
             if status == _OPTIMAL:
@@ -139,9 +146,12 @@ class Highs:
             if status in (_INFEASIBLE, _UNBOUNDED_OR_INFEASIBLE):
                 return None
             self._clock.check()
-            # Numerical trouble: start cold, and the second time with the primal simplex.
+            # Start cold, with the steadier steepest-edge rule from now on.
+            self._set("simplex_dual_edge_weight_strategy", 2)
             self._call("clearSolver")
-            self._set("simplex_strategy", 4 if attempt else 1)
+            # HiGHS also refuses to run if other code gave this thread another thread count.
+            self._set("threads", 0)
+            self._set("simplex_scale_strategy", 2 * attempt)
         raise SolverError(f"HiGHS could not solve the LP (model status {status})")
 
     def probe(self, columns: Ints, iterations: int) -> Floats:
@@ -157,7 +167,6 @@ class Highs:
                     values[side, i] = self._lib.Highs_getObjectiveValue(self._handle)
                 self._call("changeColBounds", column, 0, 1)
                 self._call("setBasis", *basis)
-        self._set("simplex_iteration_limit", 2**31 - 1)
         return values
 
     def ray(self) -> Floats | None:

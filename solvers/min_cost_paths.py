@@ -9,6 +9,7 @@ import numpy as np
 from solvers.arrays import Floats, Ints, among, union, without
 from solvers.compiled import kernel
 from solvers.flow_kernels import UNIT, Split
+from solvers.flows import FlowGraph
 from solvers.instance import Instance
 from solvers.pruning import prune
 
@@ -49,6 +50,15 @@ def _cheapest_flow(g: Split, cost: Floats, source: int, sink: int, paths: int) -
     return True
 
 
+def cheapest_flow(graph: FlowGraph, cost: Floats, u: int, v: int, k: int) -> Ints | None:
+    """Return the graph's edges on the cheapest k paths from u to v that avoid infinite costs, if any."""
+    g = graph.split
+    found = _cheapest_flow(g, cost, 2 * u + 1, 2 * v, k)
+    used = np.flatnonzero((g.residual[g.arc_of] < UNIT).reshape(-1, 2).any(axis=1))
+    g.residual[:] = g.capacity
+    return used if found else None
+
+
 def cheapest_paths(instance: Instance) -> Ints | None:
     """Return a cheapest, inclusion-minimal set of listed edges for an instance of one pair.
 
@@ -59,8 +69,5 @@ def cheapest_paths(instance: Instance) -> Ints | None:
     at_head = instance.max_in_degree if instance.network.directed else instance.max_degree
     everything = union(instance.bought, listed[(instance.max_degree[tail] > 0) & (at_head[head] > 0)])
     cost = np.where(among(everything, instance.bought), 0.0, instance.network.costs(everything))
-    graph = instance.graph(everything)
-    if not _cheapest_flow(graph.split, cost, 2 * int(u) + 1, 2 * int(v), int(k)):
-        return None
-    used = everything[[e for route in graph.routes(int(u), int(v)) for e in route]]
-    return prune(instance, without(used, instance.bought))
+    used = cheapest_flow(instance.graph(everything), cost, int(u), int(v), int(k))
+    return None if used is None else prune(instance, without(everything[used], instance.bought))

@@ -36,6 +36,7 @@ class PooledLP:
         """The pool's row behind each row of the simplex, and its column behind each column."""
         self.kept = 0
         """The first `kept` rows never leave the pool."""
+        self._streak, self._converged = 0, False
         self._idle, self._idle_columns = ints(), ints()
         self.work = 0
         """A count that grows about as the time does, but is the same in every run."""
@@ -46,6 +47,15 @@ class PooledLP:
     def whole(self) -> bool:
         """Whether the simplex has every column."""
         return len(self.resident) == len(self.cost)
+
+    @property
+    def _patience(self) -> int:
+        """Grows while one optimum is sought, so that rows and columns cannot leave and return for ever."""
+        return _IDLE_IN_SIMPLEX + self._streak * 3 // 4
+
+    def settle(self) -> None:
+        """Note that x is optimal over all rows. Before the first time, reduced costs say little."""
+        self._streak, self._converged = 0, True
 
     def add_columns(self, cost: Floats, entries: Entries) -> None:
         """Append columns; `entries` number them from 0."""
@@ -112,6 +122,7 @@ class PooledLP:
     def set_bounds(self, lower: Floats, upper: Floats) -> None:
         at = np.flatnonzero(((lower != self.lower) | (upper != self.upper))[self.resident])
         self.lower, self.upper = lower.copy(), upper.copy()
+        self._streak = 0 if len(at) else self._streak
         if len(at):
             self._simplex.set_bounds(at, lower[self.resident[at]], upper[self.resident[at]])
         self._recall(lower > 0)
@@ -123,7 +134,8 @@ class PooledLP:
             self._simplex.set_rhs(changed, rhs[self.active[changed]])
 
     def _book(self, iterations: int) -> None:
-        self.work += (len(self.active) + len(self.resident) // 4 + 100) * (30 + iterations) // 30
+        nonzeros = len(self.entries.row) * len(self.active) // max(self.rows.size, 1)
+        self.work += (len(self.active) + nonzeros // 20 + 100) * (30 + iterations) // 40
 
     def _run(self) -> Vertex | None:
         self._clock.check()
@@ -140,7 +152,9 @@ class PooledLP:
     def solve(self) -> bool:
         """Solve over the rows and columns in the simplex; tell whether the rows can be met."""
         self._retire_rows()
-        self._retire_columns()
+        self._streak += 1
+        if self._converged:
+            self._retire_columns()
         vertex = self._run()
         if vertex is None:
             self._idle[self.active] = np.minimum(self._idle[self.active], 0)
@@ -188,15 +202,16 @@ class PooledLP:
         wanted[self.resident] = False
         if len(columns := np.flatnonzero(wanted)):
             self._admit(columns)
+            self._idle_columns[columns] = -8 * _IDLE_IN_SIMPLEX
         return len(columns)
 
     def _retire_rows(self) -> None:
         # Only slack rows leave, so the basis stays valid.
-        idle = self._idle[self.active] > _IDLE_IN_SIMPLEX
+        idle = self._idle[self.active] > self._patience
         if idle.sum() > 10 + len(idle) // 20:
             self._simplex.remove_rows(np.flatnonzero(idle))
             self.active = self.active[~idle]
-        stale = self._idle > _IDLE_IN_POOL
+        stale = self._idle > _IDLE_IN_POOL + self._streak
         stale[: self.kept] = stale[self.active] = False
         if stale.sum() > 50 + len(stale) // 8:
             rows = np.flatnonzero(~stale)
@@ -206,7 +221,7 @@ class PooledLP:
 
     def _retire_columns(self) -> None:
         # Only columns with a positive reduced cost leave, and those are not basic.
-        idle = (self._idle_columns > _IDLE_IN_SIMPLEX) & (self.lower == 0)
+        idle = (self._idle_columns > self._patience) & (self.lower == 0)
         dearness = np.where(idle, np.where(self.upper > 0, self._reduced, np.inf), 0)[self.resident]
         room = 100 + int((1 + _SPARE_COLUMNS) * np.count_nonzero(self.x))
         if len(dearness) > 1.2 * room:

@@ -62,6 +62,11 @@ class Relaxation:
         return self.lp.x
 
     @property
+    def value(self) -> float:
+        """The LP's last value, in the network's units."""
+        return float(np.sum(self.lp.cost * self.x)) / self.scale
+
+    @property
     def closed(self) -> bool:
         """Whether no candidate is left outside."""
         return not self._generates and not len(self._listed)
@@ -109,7 +114,7 @@ class Relaxation:
         arguments = self.with_bought(x)
         found = [function.violated(*arguments, self.clock.flag) for function in self.model.functions]
         self.clock.check()
-        self.lp.work += self.network.nodes * self.model.k // 2 + 200
+        self.lp.work += self.network.nodes * self.model.k // 2 + 200 + 10 * sum(b.size for b in found)
         return found[0] if len(found) == 1 else Bisets.joined(*found)
 
     def _start(self) -> bool:
@@ -146,6 +151,7 @@ class Relaxation:
                 return False
             elif not self._rescale():
                 if not above:
+                    self.lp.settle()
                     return True
                 cutoff = math.inf
         self.bound = math.inf
@@ -165,7 +171,7 @@ class Relaxation:
 
     def above(self, cutoff: float) -> bool:
         """Tell whether the LP's last value has reached `cutoff`."""
-        return float(np.sum(self.lp.cost * self.x)) / self.scale >= cutoff
+        return self.value >= cutoff
 
     def separate(self) -> bool:
         """Give the simplex rows that x violates; tell whether there are any."""

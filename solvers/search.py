@@ -10,20 +10,26 @@ import numpy as np
 
 from solvers.arrays import Floats, Ints, floats, union
 from solvers.clock import NEVER, Clock, Stopped
-from solvers.diving import dive, fractional
+from solvers.diving import careful_dive, fractional, quick_dive
 from solvers.instance import Instance
 from solvers.model import elastic_model, strongest_model
 from solvers.partitions import partition_cuts
 from solvers.pruning import exchange, prune
 from solvers.relaxation import Relaxation
+from solvers.rerouting import Router, worthwhile
 from solvers.tolerances import OPTIMALITY, ZERO
 from solvers.tree import Tree
 from solvers.zero_half import zero_half_cuts
 
 _CUT_SIZE = 400
+_CUT_WORK_PER_NODE = 1500
 _GRACE_SECONDS = 0.25
 _WORK_TO_FIND_ANY = 3e6
 _GUIDE_PER_NODE = 3
+_QUICK_GAP = 0.03
+"""Without cut rounds, a quick dive will do if it ends this near the bound. If not, a few are run."""
+_FEW_CUT_ROUNDS = 4
+_REROUTINGS = 200
 
 
 @attrs.frozen
@@ -156,27 +162,71 @@ class _Search:
             return False
         return solved and self.bound < self.cutoff()
 
-    def strengthen(self) -> bool:
+    def strengthen(self, rounds: int) -> bool:
         """Add rounds of inequalities while they raise the bound; tell whether anything is left to do."""
         bounds = [self.relaxation.bound]
-        for _ in range(self.effort.cut_rounds):
+        limit = self.relaxation.lp.work + _CUT_WORK_PER_NODE * (self.instance.network.nodes + 500)
+        for _ in range(rounds):
             if not self.tighten(partitions=True):
                 break
             if not self.solve_root():
                 return False
             bounds.append(self.relaxation.bound)
+            if self.relaxation.lp.work > limit:
+                break
             if len(bounds) > 3 and bounds[-1] - bounds[-4] <= 0.02 * (bounds[-1] - bounds[0]):
                 break
         return True
 
+    def find_design(self) -> bool:
+        """Strengthen the solved root and dive, as the effort says; tell whether anything is left to do."""
+        relaxation, rounds = self.relaxation, self.effort.cut_rounds
+        if self.whole_problem and worthwhile(self.instance):
+            self.reroute(_REROUTINGS if rounds else _REROUTINGS // 20)
+            if self.bound >= self.cutoff() or (self.best is not None and not rounds):
+                return self.bound < self.cutoff()
+        if not rounds and self.best is None:
+            self.accept(quick_dive(relaxation, self.random, relaxation.bound * (1 + _QUICK_GAP) + self.step))
+            if self.best is not None:
+                return True
+            if not self.solve_root():
+                return False
+        if not self.strengthen(rounds or _FEW_CUT_ROUNDS):
+            return False
+        self.guide = self.make_guide()
+        if self.best is None or self.model.loops.size:
+            self.accept(careful_dive(relaxation, self.random, self.tighten))
+        return True
+
+    def reroute(self, attempts: int) -> None:
+        """Route the pairs afresh a few times, then vary the best design until `attempts` in a row fail."""
+        relaxation, design = self.relaxation, self.model.design
+        self.guide = self.make_guide()
+        candidates = union(
+            design(relaxation.edges),
+            self.guide.promising if self.guide else (),
+            () if self.best is None else self.best,
+        )
+        router, liked = (
+            Router(self.instance, candidates, self.random, self.clock),
+            design(relaxation.edges[relaxation.x > ZERO]),
+        )
+        failures = turn = 0
+        while failures < attempts and turn < 10 * attempts and self.bound < self.cutoff():
+            before, turn = self.value, turn + 1
+            if (
+                edges := router.fresh(liked)
+                if self.best is None or 10 * turn <= attempts
+                else router.varied(self.best)
+            ) is not None:
+                self.keep(edges)
+            failures = 0 if self.value < before else failures + 1
+        self.prove(relaxation.bound)
+
     def explore(self) -> None:
         relaxation, effort = self.relaxation, self.effort
-        if self.solve_root() and self.strengthen():
-            self.guide = self.guide or self.make_guide()
-            if self.best is None or self.model.loops.size:
-                self.accept(dive(relaxation, self.random))
-            if effort.work or self.best is None:
-                self.branch()
+        if self.solve_root() and self.find_design() and (effort.work or self.best is None):
+            self.branch()
         if effort.work and self.best is not None and self.whole_problem:
             self.keep(exchange(self.instance, self.best, self.model.design(relaxation.edges), self.clock))
 
@@ -186,7 +236,7 @@ class _Search:
             return
         if self.best is not None:
             relaxation.narrow(self.cutoff() - relaxation.bound)
-            if not (self.solve_root() and self.strengthen()):
+            if not (self.solve_root() and self.strengthen(self.effort.cut_rounds // 4)):
                 return
         self.tree = Tree(relaxation, self.accept, self.cutoff, self.tighten)
         began = lp.work

@@ -11,8 +11,8 @@ from solvers.flows import FlowGraph, capacities, empty_proofs
 from solvers.requirement import Requirement
 from solvers.tolerances import ZERO
 
-_NESTED_CUTS = 8
-_TRICKLE = 1e-3
+_NESTED_CUTS = 4
+_TRICKLE = 3e-3
 _SMALL = 500
 
 
