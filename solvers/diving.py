@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from solvers.arrays import Floats, Ints, component_labels, ranks
+from solvers.arrays import Floats, Ints, component_labels, ints, ranks
 from solvers.pooled_lp import PooledLP
 from solvers.relaxation import Relaxation
 from solvers.tolerances import ZERO
@@ -112,4 +112,4 @@ def _batch(relaxation: Relaxation, columns: Ints, random: np.random.Generator) -
     leading = np.flatnonzero(rank == np.arange(len(columns)))
     patch = component_labels(nodes, tail, head)[tail]
     quota = np.ceil(_SHARE * np.bincount(patch))[patch[leading]]
-    return columns[leading[ranks(patch[leading]) < quota]]
+    return ints(columns[leading[ranks(patch[leading]) < quota]])

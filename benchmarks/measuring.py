@@ -1,0 +1,50 @@
+"""Clocks, memory and tables."""
+
+from __future__ import annotations
+
+import multiprocessing
+import resource
+import time
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from typing import Any, TypeVar
+
+Result = TypeVar("Result")
+
+
+def timed(action: Callable[..., Result], *arguments: Any, **options: Any) -> tuple[Result, float]:
+    """Return what `action` returns, and its wall-clock seconds."""
+    began = time.perf_counter()
+    return action(*arguments, **options), time.perf_counter() - began
+
+
+def median_timed(action: Callable[..., Result], *arguments: Any, **options: Any) -> tuple[Result, float]:
+    """Return the median of three runs."""
+    return sorted((timed(action, *arguments, **options) for _ in range(3)), key=lambda run: run[1])[1]
+
+
+def peak_megabytes() -> float:
+    """Return this process's peak resident memory."""
+    status = Path("/proc/self/status")
+    if not status.exists():
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+    # On Linux, getrusage would count the parent's memory at the time of the fork.
+    return (
+        next(int(line.split()[1]) for line in status.read_text().splitlines() if "VmHWM" in line) * 1024 / 1e6
+    )
+
+
+def in_own_process(action: Callable[..., Result], *arguments: Any) -> Result:
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(action, *arguments).result()
+
+
+def verdict(met: object) -> str:
+    return "met" if met else "**missed**"
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """Return a Markdown table."""
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
