@@ -9,7 +9,7 @@ import numpy as np
 from solvers.arrays import Flags, Floats, Ints, floats, ints, positions
 from solvers.clock import Clock
 from solvers.errors import SolverError
-from solvers.rows import NO_ENTRIES, NO_ROWS, Entries, Rows
+from solvers.rows import LOCAL, NO_ENTRIES, NO_ROWS, Entries, Rows
 from solvers.simplex import Vertex, open_simplex
 from solvers.tolerances import REDUCED_COST, VIOLATION, ZERO
 
@@ -129,6 +129,7 @@ class PooledLP:
 
     def set_rhs(self, rhs: Floats) -> None:
         changed = np.flatnonzero((rhs != self.rows.rhs)[self.active])
+        self._idle[rhs > self.rows.rhs] = 0
         self.rows = self.rows._replace(rhs=rhs)
         if len(changed):
             self._simplex.set_rhs(changed, rhs[self.active[changed]])
@@ -211,7 +212,7 @@ class PooledLP:
         if idle.sum() > 10 + len(idle) // 20:
             self._simplex.remove_rows(np.flatnonzero(idle))
             self.active = self.active[~idle]
-        stale = self._idle > _IDLE_IN_POOL + self._streak
+        stale = (self._idle > _IDLE_IN_POOL + self._streak) & (self.rows.tag > LOCAL)
         stale[: self.kept] = stale[self.active] = False
         if stale.sum() > 50 + len(stale) // 8:
             rows = np.flatnonzero(~stale)

@@ -109,6 +109,10 @@ class Relaxation:
         self.lp.add_rows(rows, entries)
         return rows.size
 
+    def add_idle(self, rows: Rows) -> None:
+        """Put rows on the new edges into the pool."""
+        self.lp.add_rows(rows, self._entries(rows), active=False)
+
     def violated(self, x: Floats) -> Bisets:
         """Return bisets that the columns at x and the bought edges leave short."""
         arguments = self.with_bought(x)

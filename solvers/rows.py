@@ -20,6 +20,8 @@ from solvers.bisets import ENTERING, LEAVING, Bisets
 from solvers.compiled import kernel, step
 
 UNTAGGED = -1
+LOCAL = -2
+"""The tag of rows that hold only in a part of the tree."""
 
 
 class Rows(NamedTuple):

@@ -9,6 +9,7 @@ import attrs
 import numpy as np
 
 from solvers.arrays import Floats, Ints, floats, union
+from solvers.bundles import Bundles
 from solvers.clock import NEVER, Clock, Stopped
 from solvers.diving import careful_dive, fractional, quick_dive
 from solvers.instance import Instance
@@ -22,6 +23,7 @@ from solvers.tree import Tree
 from solvers.zero_half import zero_half_cuts
 
 _CUT_SIZE = 400
+_WIDE_CUT_SIZE = 5000
 _CUT_WORK_PER_NODE = 1500
 _GRACE_SECONDS = 0.25
 _WORK_TO_FIND_ANY = 3e6
@@ -117,6 +119,7 @@ class _Search:
         self.value, self.bound = math.inf, 0.0
         self.guide: Guide | None = None
         self.tree: Tree | None = None
+        self.cut_size = _CUT_SIZE
         self.whole_problem = instance.allowed is None and not elastic
         if start is not None:
             self.keep(start)
@@ -147,7 +150,7 @@ class _Search:
 
     def tighten(self, *, partitions: bool = False) -> int:
         """Add violated inequalities beyond the bisets; return their number."""
-        rows, entries = zero_half_cuts(self.relaxation, self.random, _CUT_SIZE)
+        rows, entries = zero_half_cuts(self.relaxation, self.random, self.cut_size)
         parts = partition_cuts(self.relaxation, self.instance.requirement) if partitions else None
         self.relaxation.lp.add_rows(rows, entries)
         return rows.size + (self.relaxation.add_cuts(parts) if parts else 0)
@@ -167,7 +170,7 @@ class _Search:
         bounds = [self.relaxation.bound]
         limit = self.relaxation.lp.work + _CUT_WORK_PER_NODE * (self.instance.network.nodes + 500)
         for _ in range(rounds):
-            if not self.tighten(partitions=True):
+            if not self.tighten(partitions=True) and not self.widen():
                 break
             if not self.solve_root():
                 return False
@@ -175,7 +178,16 @@ class _Search:
             if self.relaxation.lp.work > limit:
                 break
             if len(bounds) > 3 and bounds[-1] - bounds[-4] <= 0.02 * (bounds[-1] - bounds[0]):
-                break
+                if not self.widen():
+                    break
+                del bounds[1:-1]
+        return True
+
+    def widen(self) -> bool:
+        """Allow cuts as large as those around clusters, once, if there are clusters; tell whether it did."""
+        if self.cut_size > _CUT_SIZE or not Bundles(self.relaxation).split():
+            return False
+        self.cut_size = _WIDE_CUT_SIZE
         return True
 
     def find_design(self) -> bool:

@@ -11,6 +11,7 @@ import attrs
 import numpy as np
 
 from solvers.arrays import Floats, Ints, floats, ints
+from solvers.bundles import Bundles, Limit
 from solvers.diving import fractional
 from solvers.relaxation import Relaxation
 
@@ -29,6 +30,7 @@ class _Node:
     parent: _Node | None = None
     columns: Ints = attrs.field(factory=ints)
     values: Floats = attrs.field(factory=floats)
+    limits: tuple[Limit, ...] = ()
 
 
 class Tree:
@@ -45,6 +47,7 @@ class Tree:
         self._root = relaxation.bound, relaxation.reduced_costs()
         self._open: list[tuple[float, int, _Node]] = []
         self._next: _Node | None = _Node(relaxation.bound)
+        self._bundles = Bundles(relaxation)
         self._order = itertools.count()
         self._unproven = math.inf
         self._gain, self._trials = np.zeros((2, 2, 0))
@@ -81,10 +84,13 @@ class Tree:
         margin = self._cutoff() - bound
         upper[: len(reduced)][reduced >= margin] = 0
         lower[: len(reduced)][-reduced >= margin] = 1
+        limits: list[Limit] = []
         while node is not None:
+            limits += node.limits
             lower[node.columns] = upper[node.columns] = node.values
             node = node.parent
         lp.set_bounds(lower, upper)
+        self._bundles.impose(limits)
 
     def _expand(self, node: _Node) -> list[_Node]:
         """Return the node's children, the more promising first."""
@@ -106,6 +112,8 @@ class Tree:
             (np.abs(reduced) >= self._cutoff() - relaxation.bound) & (lp.lower < lp.upper)
         )
         node = _Node(bound, node, settled, floats(reduced[settled] < 0))
+        if sides := self._bundles.split():
+            return [_Node(bound, node, limits=(side,)) for side in sides]
         column = self._choose(
             candidates[~np.isin(candidates, settled)] if len(settled) else candidates, candidates
         )

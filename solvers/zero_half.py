@@ -14,7 +14,7 @@ import numpy as np
 from solvers.arrays import Floats, FloatsOut, Ints, IntsOut, floats, gather, ints, offsets
 from solvers.compiled import kernel
 from solvers.relaxation import Relaxation
-from solvers.rows import UNTAGGED, Entries, Rows
+from solvers.rows import LOCAL, UNTAGGED, Entries, Rows
 from solvers.tolerances import ZERO
 
 _LEAST_VIOLATION = 0.05
@@ -117,7 +117,12 @@ def zero_half_cuts(
 
     # A rounded row has no exact form for outside candidates, so it is summed only once none is left.
     size = np.bincount(entries.row, minlength=pool.size)
-    usable = (lp.slack < 0.7) & (size <= most_size) & (relaxation.closed | (pool.divisor == 1))
+    usable = (
+        (lp.slack < 0.7)
+        & (pool.tag > LOCAL)
+        & (size <= most_size)
+        & (relaxation.closed | (pool.divisor == 1))
+    )
     if len(relaxation.model.loops):
         usable &= relaxation.closed | (pool.tag == UNTAGGED)
     parity = entries._replace(value=floats(entries.value.astype(np.int64) & 1))

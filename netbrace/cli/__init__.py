@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import sys
@@ -31,6 +33,10 @@ class _Parser(argparse.ArgumentParser):
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command and return its exit code."""
+    if arguments is None:
+        # The process is ours. Most of its objects are the libraries', and stay to the end.
+        gc.set_threshold(100_000, 20, 20)
+        atexit.register(gc.freeze)
     parser = _Parser(
         prog="netbrace",
         description="Design cheap networks that survive failures, within each site's ports.",
