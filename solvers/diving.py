@@ -32,18 +32,27 @@ def quick_dive(relaxation: Relaxation, random: np.random.Generator, cutoff: floa
     While x is fractional, each solve serves both to separate and to buy. That takes a third of the
     solves, and costs little unless the degree bounds are tight.
     """
-    lp = relaxation.lp
+    lp, setbacks = relaxation.lp, 2 + relaxation.network.nodes // 500
     with _bounds_restored(lp):
         while True:
-            changed = lp.recall_columns() + relaxation.separate()
+            recalled = lp.recall_columns()
+            if relaxation.above(cutoff):
+                if not relaxation.solve(cutoff=cutoff):
+                    return None
+                recalled = 0
+            changed = recalled + relaxation.separate()
             if len(columns := fractional(lp.x)):
                 lower = lp.lower.copy()
                 lower[_batch(relaxation, columns, random)] = 1
                 lp.set_bounds(lower, lp.upper)
             elif not changed:
                 return relaxation.edges[lp.x > 0.5]
-            if not relaxation.step() or relaxation.above(cutoff):
-                return None
+            while not relaxation.step():
+                # Take back the purchases that the proof of infeasibility blames.
+                blamed = (lp.lower > 0) & (lp.entries.transposed().times(lp.farkas(), len(lp.x)) < -ZERO)
+                if not blamed.any() or (setbacks := setbacks - 1) < 0:
+                    return None
+                lp.set_bounds(np.where(blamed, 0.0, lp.lower), lp.upper)
 
 
 def careful_dive(

@@ -9,13 +9,15 @@ from solvers.model import Model
 from solvers.network import Network
 
 _FEW_NODES = 64
+_ASCENT_PER_NODE = 14
 
 
 def first_columns(model: Model) -> Ints:
     """Return each node's cheapest edges and, among generated ones, some that bridge clusters."""
     network, edges = model.network, model.listed
     per_node = model.k + 4
-    if len(edges) > per_node * network.nodes:
+    # Dual ascent does best when it sees every arc that may matter.
+    if len(edges) > (_ASCENT_PER_NODE if len(model.roots) else per_node) * network.nodes:
         edges = cheapest_per_node(network, edges, per_node)
     if model.generates:
         edges = union(edges, without(_near_pairs(network, per_node), model.bought))

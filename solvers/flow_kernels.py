@@ -21,6 +21,8 @@ SHORT = UNIT >> 20
 """A flow that misses its demand by less than this meets it."""
 UNLIMITED = 1 << 60
 ROOT = -1
+_WIDE = UNIT >> 3
+_CUT, _THIN = -1, -2
 
 
 class Split(NamedTuple):
@@ -127,21 +129,27 @@ def restore(g: Split) -> None:
 
 
 @step
-def _search(g: Split, seeds: int, backward: bool) -> int:
-    """Search from the first `seeds` entries of the queue; return a sink, or -1 if none is reached."""
+def _search(g: Split, seeds: int, backward: bool, floor: int) -> int:
+    """Search from the first `seeds` entries of the queue, over arcs with more room than `floor`.
+
+    Return a sink; or _CUT if none can be reached, or _THIN if arcs with less room were passed over.
+    """
     start, to, mate, residual = g.start, g.to, g.mate, g.residual
     seen, via, queue, sink = g.seen, g.via, g.queue, g.sink
     g.state[_STAMP] += 1
     stamp = g.state[_STAMP]
     for i in range(seeds):
         seen[queue[i]] = stamp
-    done, count = 0, seeds
+    done, count, end = 0, seeds, _CUT
     while done < count:
         v = queue[done]
         done += 1
         for a in range(start[v], start[v + 1]):
             arc = mate[a] if backward else a
             if residual[arc] > DUST and seen[to[a]] != stamp:
+                if residual[arc] <= floor:
+                    end = _THIN
+                    continue
                 w = to[a]
                 seen[w], via[w] = stamp, a
                 if sink[w]:
@@ -149,17 +157,21 @@ def _search(g: Split, seeds: int, backward: bool) -> int:
                 queue[count] = w
                 count += 1
     g.state[_REACHED] = count
-    return -1
+    return end
 
 
 @step
 def _send(g: Split, source: int, wanted: int, backward: bool) -> int:
     """Send up to `wanted` from a split node to the sinks. If it falls short, the queue holds the cut."""
     to, mate, via, residual = g.to, g.mate, g.via, g.residual
-    sent = 0
+    # Wide paths first: the shortest ones often carry next to nothing.
+    sent, floor = 0, _WIDE
     while sent < wanted - SHORT:
         g.queue[0] = source
-        end = _search(g, 1, backward)
+        end = _search(g, 1, backward, floor)
+        if end == _THIN:
+            floor = floor >> 3 if floor == _WIDE else DUST
+            continue
         if end < 0:
             break
         amount, v = wanted - sent, end
@@ -200,7 +212,7 @@ def closure(g: Split, seeds: Ints, backward: bool) -> Ints:
     """Return the split nodes that distinct `seeds` reach in the residual graph, or that reach them."""
     for i in range(len(seeds)):
         g.queue[i] = seeds[i]
-    _search(g, len(seeds), backward)
+    _search(g, len(seeds), backward, DUST)
     return g.queue[: g.state[_REACHED]].copy()
 
 

@@ -27,6 +27,9 @@ from solvers.simplex import Vertex
 _OPTIMAL, _INFEASIBLE, _UNBOUNDED_OR_INFEASIBLE = 7, 8, 9
 _SIMPLEX_INTERRUPT = 1
 _NO_LIMIT = 2**31 - 1
+_PRICING, _DEVEX, _STEEPEST_EDGE = "simplex_dual_edge_weight_strategy", 1, 2
+_HEAVY = 0.1
+"""A solve is heavy from this many iterations per row."""
 _LOADING = threading.Lock()
 
 _OPTIONS: dict[str, int | str] = {
@@ -34,8 +37,7 @@ _OPTIONS: dict[str, int | str] = {
     "presolve": "off",
     "threads": 1,
     "simplex_scale_strategy": 0,
-    # Devex: steepest-edge weights would be computed afresh after every change of the rows.
-    "simplex_dual_edge_weight_strategy": 1,
+    _PRICING: _STEEPEST_EDGE,
 }
 
 
@@ -142,12 +144,15 @@ class Highs:
                 self._call("getSolution", x, self._ffi.NULL, self._ffi.NULL, y)
                 iterations = np.zeros(1, dtype=np.int32)
                 self._call("getIntInfoValue", b"simplex_iteration_count", iterations)
+                # Steepest edge saves iterations, but computes its weights afresh after every change.
+                heavy = attempt or iterations[0] > _HEAVY * len(y) + 50
+                self._set(_PRICING, _STEEPEST_EDGE if heavy else _DEVEX)
                 return Vertex(x, y, int(iterations[0]))
             if status in (_INFEASIBLE, _UNBOUNDED_OR_INFEASIBLE):
                 return None
             self._clock.check()
-            # Start cold, with the steadier steepest-edge rule from now on.
-            self._set("simplex_dual_edge_weight_strategy", 2)
+            # Start cold, with the steadier steepest-edge rule.
+            self._set(_PRICING, _STEEPEST_EDGE)
             self._call("clearSolver")
             # HiGHS also refuses to run if other code gave this thread another thread count.
             self._set("threads", 0)

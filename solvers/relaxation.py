@@ -121,7 +121,7 @@ class Relaxation:
         self.lp.work += self.network.nodes * self.model.k // 2 + 200 + 10 * sum(b.size for b in found)
         return found[0] if len(found) == 1 else Bisets.joined(*found)
 
-    def _start(self) -> bool:
+    def start(self) -> bool:
         """Bring in columns until they could cover everything; tell whether they can."""
         while not self.closed and (short := self.violated(np.ones(len(self.edges)))).size:
             if not self._repair(Rows.of(short), np.ones(short.size)):
@@ -163,7 +163,7 @@ class Relaxation:
 
     def step(self) -> bool:
         """Solve over the rows at hand; tell whether any candidates can meet them."""
-        if not (self._started or self._start()):
+        if not (self._started or self.start()):
             return False
         while not self.lp.solve():
             if self.closed and self.lp.whole:

@@ -26,7 +26,7 @@ def worthwhile(instance: Instance) -> bool:
     )
 
 
-class Router:
+class Rerouter:
     """Routes an instance's pairs over `candidates`."""
 
     def __init__(

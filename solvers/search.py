@@ -17,7 +17,7 @@ from solvers.model import elastic_model, strongest_model
 from solvers.partitions import partition_cuts
 from solvers.pruning import exchange, prune
 from solvers.relaxation import Relaxation
-from solvers.rerouting import Router, worthwhile
+from solvers.rerouting import Rerouter, worthwhile
 from solvers.tolerances import OPTIMALITY, ZERO
 from solvers.tree import Tree
 from solvers.zero_half import zero_half_cuts
@@ -28,10 +28,10 @@ _CUT_WORK_PER_NODE = 1500
 _GRACE_SECONDS = 0.25
 _WORK_TO_FIND_ANY = 3e6
 _GUIDE_PER_NODE = 3
-_QUICK_GAP = 0.03
+_QUICK_GAP = 0.035
 """Without cut rounds, a quick dive will do if it ends this near the bound. If not, a few are run."""
 _FEW_CUT_ROUNDS = 4
-_REROUTINGS = 200
+_REROUTINGS, _FEW_REROUTINGS = 200, 10
 
 
 @attrs.frozen
@@ -121,6 +121,7 @@ class _Search:
         self.tree: Tree | None = None
         self.cut_size = _CUT_SIZE
         self.whole_problem = instance.allowed is None and not elastic
+        self.sparse = self.whole_problem and worthwhile(instance)
         if start is not None:
             self.keep(start)
 
@@ -193,8 +194,10 @@ class _Search:
     def find_design(self) -> bool:
         """Strengthen the solved root and dive, as the effort says; tell whether anything is left to do."""
         relaxation, rounds = self.relaxation, self.effort.cut_rounds
-        if self.whole_problem and worthwhile(self.instance):
-            self.reroute(_REROUTINGS if rounds else _REROUTINGS // 20)
+        if self.sparse:
+            self.guide = self.make_guide()
+            self.reroute(_REROUTINGS if rounds else _FEW_REROUTINGS)
+            self.prove(relaxation.bound)
             if self.bound >= self.cutoff() or (self.best is not None and not rounds):
                 return self.bound < self.cutoff()
         if not rounds and self.best is None:
@@ -213,30 +216,27 @@ class _Search:
     def reroute(self, attempts: int) -> None:
         """Route the pairs afresh a few times, then vary the best design until `attempts` in a row fail."""
         relaxation, design = self.relaxation, self.model.design
-        self.guide = self.make_guide()
-        candidates = union(
-            design(relaxation.edges),
-            self.guide.promising if self.guide else (),
-            () if self.best is None else self.best,
-        )
-        router, liked = (
-            Router(self.instance, candidates, self.random, self.clock),
-            design(relaxation.edges[relaxation.x > ZERO]),
-        )
+        known = [] if self.best is None else [self.best]
+        known += [self.guide.promising] if self.guide else []
+        router = Rerouter(self.instance, union(design(relaxation.edges), *known), self.random, self.clock)
+        liked = design(relaxation.edges[relaxation.x > ZERO])
         failures = turn = 0
         while failures < attempts and turn < 10 * attempts and self.bound < self.cutoff():
             before, turn = self.value, turn + 1
-            if (
-                edges := router.fresh(liked)
+            edges = (
+                router.fresh(liked)
                 if self.best is None or 10 * turn <= attempts
                 else router.varied(self.best)
-            ) is not None:
+            )
+            if edges is not None:
                 self.keep(edges)
             failures = 0 if self.value < before else failures + 1
-        self.prove(relaxation.bound)
 
     def explore(self) -> None:
         relaxation, effort = self.relaxation, self.effort
+        if self.sparse and self.best is None and relaxation.start():
+            # The LP of few terminals is slow, and a time limit should not find us without a design.
+            self.reroute(1)
         if self.solve_root() and self.find_design() and (effort.work or self.best is None):
             self.branch()
         if effort.work and self.best is not None and self.whole_problem:

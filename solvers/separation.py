@@ -11,9 +11,11 @@ from solvers.flows import FlowGraph, capacities, empty_proofs
 from solvers.requirement import Requirement
 from solvers.tolerances import ZERO
 
-_NESTED_CUTS = 4
-_TRICKLE = 3e-3
+_NESTED_CUTS = 3
+_TRICKLE = 1e-3
 _SMALL = 500
+_FAR_SHARE = 0.1
+_FAR_EVERY = 4
 
 
 class Separator:
@@ -24,7 +26,12 @@ class Separator:
         self._node, self._place = np.arange(len(shared)), np.arange(len(shared))
         self.gamma = int(plan.need.max(initial=1)) - 1
         self._sparse = 2 * len(set(plan.node.tolist())) < len(shared)
-        self._tail, self._head = ints(), ints()
+        self._tail, self._head, self._calls = ints(), ints(), 0
+        sizes = np.diff(plan.start)
+        far = np.arange(len(plan.node)) < np.repeat(
+            plan.start[:-1] + _FAR_SHARE * sizes + 1 + self.gamma, sizes
+        )
+        self._near = np.where(far, np.minimum(plan.need, 0), plan.need)
         self._proofs = [empty_proofs(plan, len(shared)) for _ in range(1 + self._sparse)]
 
     @classmethod
@@ -45,6 +52,12 @@ class Separator:
             found = self._cuts(x + _TRICKLE * (1 - x), 1, _NESTED_CUTS, stop)
             if found.size:
                 return found
+        self._calls += 1
+        # The first few nodes of a run are far apart, so their flows take half the time and seldom last.
+        if len(self._node) > _SMALL and not self._sparse and self._calls % _FAR_EVERY:
+            found = self._cuts(x, 0, 0, stop, self._near)
+            if found.size:
+                return found
         return self._cuts(x, 0, 0, stop)
 
     def _renumber(self, tail: Ints, head: Ints) -> None:
@@ -55,11 +68,13 @@ class Separator:
         self._node = np.append(reached, without(self._node, reached))
         self._place[self._node] = np.arange(len(self._node))
 
-    def _cuts(self, x: Floats, kind: int, nested: int, stop: Ints) -> Bisets:
+    def _cuts(self, x: Floats, kind: int, nested: int, stop: Ints, need: Ints | None = None) -> Bisets:
         expire(self._proofs[kind], capacities(x))
         support, place = np.flatnonzero(x > ZERO / 100), self._place
         tail, head = place[self._tail[support]], place[self._head[support]]
         graph = FlowGraph(self._directed, self._shared[self._node], tail, head, x[support])
-        plan = self._plan._replace(node=place[self._plan.node])
+        plan = self._plan._replace(
+            node=place[self._plan.node], need=self._plan.need if need is None else need
+        )
         found = graph.cuts(plan, nested=nested, proofs=self._proofs[kind], names=support, stop=stop)
         return found._replace(member=2 * self._node[found.member >> 1] + (found.member & 1))

@@ -24,5 +24,6 @@ def warm_up() -> bool:
 
 
 if __name__ == "__main__":
-    logging.basicConfig(level=logging.INFO, format="%(message)s")
+    logging.getLogger("netbrace").setLevel(logging.INFO)
+    logging.getLogger("netbrace").addHandler(logging.StreamHandler())
     warm_up()
