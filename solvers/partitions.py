@@ -17,6 +17,7 @@ from solvers.rows import NO_ROWS, Rows
 from solvers.tolerances import ZERO
 
 _LEAST_VIOLATION = 0.02
+_MOST_HUBS = 8
 _MOST_PARTS = 200
 _MOST_VISITS = 400_000
 
@@ -120,7 +121,7 @@ def partition_row(label: Ints, terminal: Flags, lost: Ints) -> Rows:
 
 
 def partition_cuts(relaxation: Relaxation, requirement: Requirement) -> Rows:
-    """Return violated inequalities for no lost node, and for the boundaries of the LP's tight cuts."""
+    """Return violated inequalities for no lost node, for hubs, and for the boundaries of tight cuts."""
     if requirement.directed or (requirement.k > 1 and requirement.uniform and requirement.shared.all()):
         return NO_ROWS
     tail, head, x = relaxation.with_bought(relaxation.x)
@@ -128,7 +129,9 @@ def partition_cuts(relaxation: Relaxation, requirement: Requirement) -> Rows:
     order = order[np.argsort(-x[order], kind="stable")]
     tail, head, x = tail[order], head[order], x[order]
     found, nodes = NO_ROWS, relaxation.network.nodes
-    for lost in _boundaries(relaxation, requirement.k - 1)[: 1 + _MOST_VISITS // nodes]:
+    degree = np.bincount(np.append(tail, head), np.tile(x, 2), minlength=nodes) * ~requirement.shared
+    losses = [ints(), *_hubs(degree, requirement.k), *_boundaries(relaxation, requirement.k - 1)]
+    for lost in list({lost.tobytes(): lost for lost in losses}.values())[: 1 + _MOST_VISITS // nodes]:
         alive = np.ones(nodes, dtype=np.bool_)
         alive[lost] = False
         edges = alive[tail] & alive[head]
@@ -145,16 +148,23 @@ def partition_cuts(relaxation: Relaxation, requirement: Requirement) -> Rows:
     return found
 
 
+def _hubs(degree: Floats, k: int) -> list[Ints]:
+    """Return sets of k - 1 nodes on which the LP leans most."""
+    hubs = np.argsort(-degree, kind="stable")[: _MOST_HUBS + k - 2]
+    hubs = hubs[degree[hubs] >= k + 1 - ZERO]
+    return [np.sort(np.append(hubs[: k - 2], hub)) for hub in hubs[k - 2 :]] if k > 1 else []
+
+
 def _boundaries(relaxation: Relaxation, size: int) -> list[Ints]:
-    """Return no boundary, and the distinct ones of `size` nodes that several tight cuts have."""
+    """Return the distinct boundaries of `size` nodes that several tight cuts have."""
     lp = relaxation.lp
     tight = lp.rows.take(np.flatnonzero((lp.slack <= ZERO) & (lp.rows.divisor == 1) & (lp.rows.rhs > 0)))
     at = np.flatnonzero(tight.member & 1)
     part = np.searchsorted(tight.start, at, side="right")
     at = at[np.bincount(part)[part] == size]
     if not len(at):
-        return [ints()]
+        return []
     distinct, counts = np.unique(
         np.sort((tight.member[at] // 2).reshape(-1, size)), axis=0, return_counts=True
     )
-    return [ints(), *distinct[counts > 1]]
+    return list(distinct[counts > 1])

@@ -18,6 +18,13 @@ _FAR_SHARE = 0.1
 _FAR_EVERY = 4
 
 
+def _has_relays(plan: Sweeps, nodes: int) -> bool:
+    """Tell whether a cut can pass over some node without having to give it the largest need."""
+    k = plan.need.max(initial=0)
+    runs = np.split(plan.need, plan.start[1:-1])
+    return not any(len(need) == nodes and np.sum(need < k) <= k for need in runs)
+
+
 class Separator:
     """The `BisetFunction` of a plan of flows. It sends a flow again only where x fell below the last."""
 
@@ -25,14 +32,14 @@ class Separator:
         self._directed, self._shared, self._plan = directed, shared, plan
         self._node, self._place = np.arange(len(shared)), np.arange(len(shared))
         self.gamma = int(plan.need.max(initial=1)) - 1
-        self._sparse = 2 * len(set(plan.node.tolist())) < len(shared)
+        self._relays = _has_relays(plan, len(shared))
         self._tail, self._head, self._calls = ints(), ints(), 0
         sizes = np.diff(plan.start)
         far = np.arange(len(plan.node)) < np.repeat(
             plan.start[:-1] + _FAR_SHARE * sizes + 1 + self.gamma, sizes
         )
         self._near = np.where(far, np.minimum(plan.need, 0), plan.need)
-        self._proofs = [empty_proofs(plan, len(shared)) for _ in range(1 + self._sparse)]
+        self._proofs = [empty_proofs(plan, len(shared)) for _ in range(1 + self._relays)]
 
     @classmethod
     def of(cls, requirement: Requirement) -> Separator:
@@ -46,15 +53,15 @@ class Separator:
         if not known and len(self._node) > _SMALL:
             self._renumber(tail, head)
         self._tail, self._head = tail, head
-        if self._sparse:
-            # Far-apart terminals would otherwise advance one node a round. A trickle on every edge
+        if self._relays:
+            # Cuts would otherwise differ from the last by one relay a round. A trickle on every edge
             # favours cuts of few edges, and nesting finds the layers behind them.
             found = self._cuts(x + _TRICKLE * (1 - x), 1, _NESTED_CUTS, stop)
             if found.size:
                 return found
         self._calls += 1
         # The first few nodes of a run are far apart, so their flows take half the time and seldom last.
-        if len(self._node) > _SMALL and not self._sparse and self._calls % _FAR_EVERY:
+        if len(self._node) > _SMALL and not self._relays and self._calls % _FAR_EVERY:
             found = self._cuts(x, 0, 0, stop, self._near)
             if found.size:
                 return found

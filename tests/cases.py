@@ -5,8 +5,14 @@ import math
 import random
 
 import networkx as nx
+import pytest
 
 SHAPES = ("all", "subset", "out", "rooted", "pairs")
+KINDS = [
+    {"shape": shape, "connectivity": connectivity, "directed": directed}
+    for shape, connectivity, directed in itertools.product(SHAPES, ("node", "element", "edge"), (False, True))
+]
+each_kind = pytest.mark.parametrize("kind", KINDS, ids=lambda kind: "-".join(map(str, kind.values())))
 
 
 def random_case(seed, *, sites=7, k=2, shape="all", connectivity="node", directed=False, ports=True):
@@ -51,4 +57,11 @@ def plane(sites, seed=0, neighbours=None):
     for u in range(sites if neighbours else 0):
         for distance, v in sorted((math.dist(place[u], place[v]), v) for v in graph if v != u)[:neighbours]:
             graph.add_edge(u, v, cost=distance)
+    return graph
+
+
+def prism():
+    """Two dear triangles and three cheap links between them. For k = 2 the LP halves the triangles."""
+    graph = nx.circular_ladder_graph(3)
+    nx.set_edge_attributes(graph, {(u, v): 1 if v - u == 3 else 10 for u, v in graph.edges}, "cost")
     return graph

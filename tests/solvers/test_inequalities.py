@@ -1,0 +1,173 @@
+"""The inequalities beyond the bisets: each holds for every design, and each family cuts something off."""
+
+import itertools
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import netbrace
+from solvers.clock import NEVER
+from solvers.model import biset_model, strongest_model
+from solvers.partitions import partition_cuts
+from solvers.relaxation import Relaxation
+from solvers.rows import coefficients
+from solvers.zero_half import zero_half_cuts
+from tests import oracle
+from tests.cases import SHAPES, prism, random_case
+from tests.reductions.sequential import instance_of
+
+
+def all_designs(graph, problem):
+    """Return a 0/1 row over the links for each design within the ports."""
+    links = list(graph.edges(data="existing"))
+    designs = np.array(list(itertools.product(*([1] if built else [0, 1] for *_, built in links))))
+    ends = [oracle.degrees(graph, [link[:2]]) for link in links]
+    for key, limit in oracle.limits(graph, problem).items():
+        designs = designs[designs @ [at[key] for at in ends] <= limit]
+    cover, need = oracle.biset_rows(graph, problem)
+    for *row, demand in np.unique(np.column_stack([cover, need]), axis=0):
+        designs = designs[designs @ row >= demand]
+    return designs
+
+
+def solved(graph, problem, model=biset_model):
+    relaxation = Relaxation(model(instance_of(graph, problem)), "highs", NEVER)
+    return relaxation if relaxation.solve() else None
+
+
+def add_zero_half(relaxation, requirement):
+    rows, entries = zero_half_cuts(relaxation, np.random.default_rng(0), 400)
+    relaxation.lp.add_rows(rows, entries)
+    return rows.size
+
+
+def add_partitions(relaxation, requirement):
+    return relaxation.add_cuts(partition_cuts(relaxation, requirement))
+
+
+def strengthened(graph, problem, family):
+    """Add a family's cuts while there are any, and check all rows against all designs.
+
+    Return the number of cuts, and the bound before and after them.
+    """
+    relaxation, designs = solved(graph, problem), all_designs(graph, problem)
+    if not len(designs):
+        return 0, None, None
+    requirement, before, count = instance_of(graph, problem).requirement, relaxation.bound, 0
+    for _ in range(8):
+        count += family(relaxation, requirement)
+        assert relaxation.solve()
+    # Every row must also give the links outside the LP coefficients that keep it valid.
+    relaxation.add_edges(np.setdiff1d(relaxation.model.listed, relaxation.edges))
+    lp = relaxation.lp
+    matrix = np.zeros((lp.rows.size, len(lp.x)))
+    np.add.at(matrix, (lp.entries.row, lp.entries.column), lp.entries.value)
+    assert (designs[:, relaxation.edges] @ matrix.T >= lp.rows.rhs).all()
+    return count, before, relaxation.bound
+
+
+def with_extras(graph, seed):
+    """Return a multigraph with jittered costs, and some parallel, existing and other links."""
+    draw, graph = random.Random(seed), nx.MultiGraph(graph)
+    for *_, link in graph.edges(data=True):
+        link["cost"] = 10 * link["cost"] + draw.randint(0, 4)
+    for _ in range(4):
+        ends = draw.choice(list(graph.edges())) if draw.random() < 0.5 else draw.sample(list(graph), 2)
+        graph.add_edge(*ends, cost=draw.randint(40, 200), existing=draw.random() < 0.12)
+    return graph
+
+
+def hub_and_ring():
+    """Cheap spokes and a dear rim, which alone connects the sites once the hub is lost."""
+    graph = nx.wheel_graph(6)
+    nx.set_edge_attributes(graph, {link: 1 if 0 in link else 10 for link in graph.edges}, "cost")
+    return graph
+
+
+def test_a_blossom_closes_the_gap_of_a_tour():
+    problem = {"k": 2, "max_degree": 2}
+    count, before, after = strengthened(prism(), problem, add_zero_half)
+    assert count > 0
+    assert before < after == pytest.approx(oracle.optimum(prism(), problem))
+
+
+def test_an_f_partition_raises_the_bound_without_degree_limits():
+    count, before, after = strengthened(prism(), {"k": 2, "connectivity": "edge"}, add_zero_half)
+    assert count > 0
+    assert after > before + 1
+
+
+def test_a_node_partition_closes_the_gap_around_a_hub():
+    count, before, after = strengthened(hub_and_ring(), {"k": 2}, add_partitions)
+    assert count > 0
+    assert before < after == pytest.approx(oracle.optimum(hub_and_ring(), {"k": 2}))
+
+
+def test_a_partition_closes_the_gap_of_a_tree():
+    ring = nx.cycle_graph(6)
+    nx.set_edge_attributes(ring, 1, "cost")
+    assert strengthened(ring, {"k": 1}, add_partitions)[1:] == pytest.approx((3, 5))
+
+
+@pytest.mark.parametrize("family", [add_zero_half, add_partitions])
+@pytest.mark.parametrize("connectivity", ["node", "element", "edge"])
+def test_no_design_is_cut_off(family, connectivity):
+    cuts = 0
+    for seed in range(40):
+        graph = with_extras((prism, hub_and_ring)[seed % 2](), seed)
+        shape, k = SHAPES[seed // 2 % 5 * (seed > 9)], (2, 2, 1, 3)[seed // 2 % 4]
+        _, problem = random_case(seed, sites=6, k=k, shape=shape, connectivity=connectivity, ports=seed % 3)
+        if oracle.optimum(graph, problem) is not None:
+            cuts += strengthened(graph, problem, family)[0]
+    assert cuts > 0
+
+
+def test_no_directed_design_is_cut_off():
+    cuts = 0
+    for seed in range(12):
+        draw, graph = random.Random(seed), nx.MultiDiGraph(prism())
+        graph.remove_edges_from(draw.sample(list(graph.edges), 2))
+        for *_, link in graph.edges(data=True):
+            link.update(cost=10 * link["cost"] + draw.randint(0, 4), existing=draw.random() < 0.04)
+        problem = {"k": 1, "max_degree": 1 + seed % 2, "max_in_degree": 1}
+        if oracle.optimum(graph, problem) is not None:
+            cuts += strengthened(graph, problem, add_zero_half)[0]
+    assert cuts > 0
+
+
+def test_rows_made_before_a_candidate_entered_hold_for_it():
+    relaxation = Relaxation(biset_model(instance_of(prism(), {"k": 2, "max_degree": 2})), "highs", NEVER)
+    relaxation._generates = True  # As if more candidates were to come.
+    assert relaxation.solve()
+    rows, _ = zero_half_cuts(relaxation, np.random.default_rng(0), 400)
+    complete = nx.complete_graph(6)
+    entries = coefficients(rows, 6, *np.array(complete.edges).T.copy())
+    assert rows.size > 0
+    for design in all_designs(complete, {"k": 2, "max_degree": 2}):
+        assert (entries.times(design * 1.0, rows.size) >= rows.rhs).all()
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_the_bidirected_lp_admits_every_minimal_design(shape):
+    checked = 0
+    for seed in range(8):
+        graph = with_extras(prism(), seed)
+        problem = random_case(seed, sites=6, k=1, shape=shape)[1] | {"max_degree": 2 + seed % 2}
+        designs = all_designs(graph, problem)
+        fewest = designs[np.argsort(designs.sum(axis=1), kind="stable")][:200]
+        minimal = [design for design in fewest if (fewest <= design).all(axis=1).sum() == 1]
+        for design in random.Random(seed).sample(minimal, min(len(minimal), 12)):
+            for chosen, (*_, link) in zip(design, graph.edges(data=True), strict=True):
+                link["cost"] = 1 - int(chosen)
+            assert solved(graph, problem, strongest_model).bound == pytest.approx(0, abs=1e-9)
+            checked += 1
+    assert checked > 20
+
+
+def test_the_bidirected_lp_is_exact_where_the_plain_one_gives_half():
+    ring, problem = nx.cycle_graph(40), {"k": 1, "terminals": range(0, 40, 4)}
+    assert solved(ring, problem).bound == pytest.approx(20)
+    assert solved(ring, problem, strongest_model).bound == pytest.approx(36)
+    assert netbrace.solve(ring, netbrace.Problem(**problem), improve=0).status == "optimal"
