@@ -93,12 +93,15 @@ def request_for(
     """Return the pipeline's request for the instance under the options of `solve`."""
     method, objective = one_of(method, "method", METHODS), one_of(objective, "objective", ("cost", "degree"))
     rounds = None if improve is None else whole_number(improve, "improve")
+    alpha = None if alpha is None else whole_number(alpha, "alpha", least=2)
+    listed = [stages] if isinstance(stages, str) or not isinstance(stages, Iterable) else stages
+    preferred = [find_stage(stage) for stage in listed]
     context = Context(
         seed=whole_number(seed, "seed", most=2**63 - 1),
-        alpha=None if alpha is None else whole_number(alpha, "alpha", least=2),
+        # Without stages, auto rounds only as a last resort, which too small an alpha must not spoil.
+        alpha=alpha if method == "paper" or preferred else None,
         degrees_only=method == "paper" and objective == "degree",
         gap=amount(gap, "gap"),
         improve=0 if method == "paper" else rounds,
     )
-    listed = [stages] if isinstance(stages, str) or not isinstance(stages, Iterable) else stages
-    return Request(instance, method, objective, [find_stage(stage) for stage in listed], context)
+    return Request(instance, method, objective, preferred, context)

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
+
 import numpy as np
 
 from netbrace.design import PortNeed, Witness
 from netbrace.phrases import counted, cut_in_words, listing, shown
+from netbrace.topology import Topology
 from netbrace.translation import Translation
 from pipeline.run import Outcome
 from solvers.arrays import ints, union
@@ -13,15 +16,20 @@ from solvers.arrays import ints, union
 _BOUNDS = ("max_degree", "max_in_degree")
 
 
+def _unplaced(topology: Topology, site: Hashable) -> bool:
+    return topology.all_pairs and bool(np.isnan(topology.coordinates[topology.find(site)]).any())
+
+
 def witness_of(translation: Translation, outcome: Outcome) -> Witness:
     """Return the witness of an infeasible outcome."""
     if outcome.cut is not None:
         cut = translation.cut(outcome.cut)
-        advice = "Add candidates there, lower k, or use --best-effort."
+        topology, advice = translation.topology, "Add candidates there, lower k, or use --best-effort."
+        ends = [site for site in (cut.source, cut.target) if _unplaced(topology, site)]
+        if ends:
+            advice = f"{shown(ends[0])} has no coordinates, so it gets no new links; give them with --sites."
         return Witness(
-            "cut",
-            f"Even with every candidate, {cut_in_words(cut, translation.topology.directed)}. {advice}",
-            cut,
+            "cut", f"Even with every candidate, {cut_in_words(cut, topology.directed)}. {advice}", cut
         )
 
     instance, sites, limits = translation.instance, translation.topology.sites, translation.limits

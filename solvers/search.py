@@ -237,6 +237,10 @@ class _Search:
         if self.sparse and self.best is None and relaxation.start():
             # The LP of few terminals is slow, and a time limit should not find us without a design.
             self.reroute(1)
+        if self.whole_problem and self.best is not None and effort.gap:
+            # The cutoff would stop this solve short of the LP's value, which every result's bound reaches.
+            relaxation.solve()
+            self.bound = max(self.bound, min(relaxation.bound, self.value))
         if self.solve_root() and self.find_design() and (effort.work or self.best is None):
             self.branch()
         if effort.work and self.best is not None and self.whole_problem:

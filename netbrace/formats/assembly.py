@@ -11,7 +11,8 @@ from netbrace.formats.listing import Listing
 from netbrace.formats.options import Options
 from netbrace.formats.pricing import price
 from netbrace.formats.remarks import Remarks
-from netbrace.formats.wording import counted, some
+from netbrace.formats.wording import some
+from netbrace.phrases import counted
 from netbrace.topology import Topology
 from solvers.arrays import Flags
 from solvers.errors import InputError

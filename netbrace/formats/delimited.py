@@ -16,7 +16,7 @@ from netbrace.formats.options import Options
 from netbrace.formats.remarks import Remarks
 from netbrace.formats.spans import split_regular
 from netbrace.formats.vocabulary import meaning
-from netbrace.formats.wording import counted
+from netbrace.phrases import counted
 from solvers.errors import InputError
 
 LONG = 100_000

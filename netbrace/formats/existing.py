@@ -10,7 +10,8 @@ from netbrace.formats.options import Options
 from netbrace.formats.records import Records
 from netbrace.formats.remarks import Remarks
 from netbrace.formats.vocabulary import Fit, fold, folded_set, meaning
-from netbrace.formats.wording import counted, quoted
+from netbrace.formats.wording import quoted
+from netbrace.phrases import counted
 from solvers.arrays import Flags
 from solvers.errors import InputError
 

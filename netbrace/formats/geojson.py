@@ -22,7 +22,8 @@ from netbrace.formats.remarks import Remarks
 from netbrace.formats.site_table import name_key
 from netbrace.formats.sites import Sites, with_ports
 from netbrace.formats.source import Source
-from netbrace.formats.wording import counted, quoted
+from netbrace.formats.wording import quoted
+from netbrace.phrases import counted
 from solvers.arrays import Ints, Points, ints
 from solvers.errors import InputError
 from solvers.metric import Metric

@@ -15,8 +15,8 @@ from netbrace.formats.options import Options
 from netbrace.formats.records import Entries
 from netbrace.formats.remarks import Remarks
 from netbrace.formats.source import Source
-from netbrace.formats.wording import counted
 from netbrace.formats.xml_document import Element
+from netbrace.phrases import counted
 from solvers.errors import InputError
 
 _GEPHI_LAYOUT = {"x", "y", "size", "r", "g", "b"}

@@ -7,8 +7,8 @@ from typing import Any
 import attrs
 import numpy as np
 
-from netbrace.formats.wording import counted, some
-from netbrace.phrases import shown
+from netbrace.formats.wording import some
+from netbrace.phrases import counted, shown
 from netbrace.problem import Problem
 from netbrace.topology import Topology
 

@@ -16,7 +16,8 @@ from netbrace.formats.remarks import Remarks
 from netbrace.formats.sites import Sites
 from netbrace.formats.table import Table, names_total
 from netbrace.formats.weights import Weights
-from netbrace.formats.wording import counted, quoted, suggestion
+from netbrace.formats.wording import quoted, suggestion
+from netbrace.phrases import counted
 from solvers.arrays import Floats, Ints
 from solvers.errors import InputError
 

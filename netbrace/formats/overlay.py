@@ -13,7 +13,8 @@ from netbrace.formats.names import clean_name
 from netbrace.formats.records import Entries
 from netbrace.formats.remarks import Remarks
 from netbrace.formats.sites import Sites
-from netbrace.formats.wording import counted, quoted, some, suggestion
+from netbrace.formats.wording import quoted, some, suggestion
+from netbrace.phrases import counted
 from solvers.arrays import Floats, Ints, ints
 from solvers.errors import InputError
 

@@ -13,7 +13,8 @@ from netbrace.formats.quantities import numbers
 from netbrace.formats.records import Records
 from netbrace.formats.remarks import Remarks
 from netbrace.formats.vocabulary import role_of, words
-from netbrace.formats.wording import counted, quoted, some
+from netbrace.formats.wording import quoted, some
+from netbrace.phrases import counted
 from solvers.arrays import Flags, Floats
 from solvers.errors import InputError
 from solvers.metric import Metric

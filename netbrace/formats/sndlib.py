@@ -16,8 +16,9 @@ from netbrace.formats.records import Entries
 from netbrace.formats.remarks import Remarks
 from netbrace.formats.sites import Sites
 from netbrace.formats.source import Source
-from netbrace.formats.wording import counted, quoted
+from netbrace.formats.wording import quoted
 from netbrace.formats.xml_document import Element
+from netbrace.phrases import counted
 from solvers.errors import InputError
 from solvers.metric import Metric
 

@@ -12,7 +12,8 @@ from netbrace.formats.remarks import Remarks
 from netbrace.formats.sites import Sites
 from netbrace.formats.source import Source
 from netbrace.formats.weights import Weights
-from netbrace.formats.wording import counted, quoted
+from netbrace.formats.wording import quoted
+from netbrace.phrases import counted
 from netbrace.problem import Problem
 from solvers.arrays import floats, ints
 from solvers.errors import InputError

@@ -18,7 +18,8 @@ from netbrace.formats.options import Options
 from netbrace.formats.records import Records, Spelling
 from netbrace.formats.remarks import Remarks
 from netbrace.formats.vocabulary import folded_set, meaning, role_of, words
-from netbrace.formats.wording import counted, quoted
+from netbrace.formats.wording import quoted
+from netbrace.phrases import counted
 from solvers.errors import InputError
 
 _SAMPLE = 200

@@ -14,11 +14,6 @@ def quoted(value: object) -> str:
     return text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 3] + "..."
 
 
-def counted(number: int, noun: str) -> str:
-    """Return "1 site" or "2 sites"."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def some(values: Collection[object], most: int = 8) -> str:
     """List the first values, and count the others."""
     shown = ", ".join(map(quoted, itertools.islice(values, most)))

@@ -11,7 +11,7 @@ from scipy.sparse import csr_array, diags_array
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import spsolve
 
-from netbrace.formats.wording import counted
+from netbrace.phrases import counted
 from netbrace.report.stress import spread
 from solvers.arrays import Flags, Floats, Ints, Points
 

@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING
 
 import attrs
 
-from netbrace.formats.wording import counted
-from netbrace.phrases import figure
+from netbrace.phrases import counted, figure
 from netbrace.problem import DEFAULT_K
 from netbrace.report.text import printable
 

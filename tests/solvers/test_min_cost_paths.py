@@ -15,7 +15,9 @@ def test_the_cost_is_the_oracles_optimum(directed, connectivity):
     for seed in range(25):
         graph, _ = random_case(seed, sites=6, directed=directed, ports=False)
         graph.nodes[3]["max_degree"] = graph.nodes[3]["max_in_degree"] = 0 if seed % 3 == 0 else None
-        graph.remove_edges_from([e[:3] for e in graph.edges(keys=True, data="existing") if e[3] and 3 in e[:2]])
+        graph.remove_edges_from(
+            [e[:3] for e in graph.edges(keys=True, data="existing") if e[3] and 3 in e[:2]]
+        )
         if not directed:
             del graph.nodes[3]["max_in_degree"]
         problem = {"connectivity": connectivity, "requirements": [(0, 5, 1 + seed % 5)]}

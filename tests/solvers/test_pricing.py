@@ -3,6 +3,7 @@
 import itertools
 import math
 import random
+from unittest import mock
 
 import networkx as nx
 import pytest
@@ -54,7 +55,7 @@ def lp_value(graph, problem, *, priced=True):
     [
         {"k": 2, "max_degree": 2},
         {"k": 3, "max_degree": 4},
-        {"k": 2, "terminals": range(0, 80, 2)},
+        {"k": 2, "terminals": range(3, 80)},
         {"k": 2, "root": 0, "connectivity": "edge"},
     ],
     ids=str,
@@ -66,7 +67,9 @@ def test_the_priced_bound_is_the_lp_over_all_pairs(keys, problem):
     assert lp_value(sites, problem) == pytest.approx(whole, rel=1e-5)
 
 
-@pytest.mark.parametrize(("directed", "k", "ports"), [(False, 1, 2), (False, 2, 2), (False, 3, 3), (True, 1, 2)])
+@pytest.mark.parametrize(
+    ("directed", "k", "ports"), [(False, 1, 2), (False, 2, 2), (False, 3, 3), (True, 1, 2)]
+)
 def test_generated_and_listed_candidates_have_one_optimum(directed, k, ports):
     sites = nx.DiGraph(plane(16)) if directed else plane(70 if k > 1 else 30)
     problem = netbrace.Problem(k=k, max_degree=ports)
@@ -74,6 +77,22 @@ def test_generated_and_listed_candidates_have_one_optimum(directed, k, ports):
     assert generated.status == listed.status == "optimal"
     assert generated.cost == pytest.approx(listed.cost)
     assert {link.index for link in generated.edges} == {None}
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        {"k": 2, "terminals": range(0, 300, 2)},
+        {"k": 3, "terminals": range(270)},
+        {"requirements": [(0, v, 1 + v % 2) for v in range(1, 300)]},
+    ],
+    ids=["half", "most", "mixed"],
+)
+def test_relays_do_not_drag_out_the_cutting(problem):
+    relaxation = Relaxation(biset_model(instance_of(plane(300), problem)), "highs", NEVER)
+    with mock.patch.object(relaxation, "separate", wraps=relaxation.separate) as separate:
+        assert relaxation.solve()
+    assert separate.call_count < 60
 
 
 def test_far_candidates_are_found_when_the_near_ones_have_no_ports():

@@ -86,25 +86,36 @@ def test_a_fractional_vertex_is_rounded(backend):
     assert oracle.meets(prism(), problem, links)
 
 
-@pytest.mark.parametrize("directed", [False, True])
-def test_bounds_bind_and_are_dropped(directed):
+def cheap_hubs(seed, kind):
+    random, graph = np.random.default_rng(seed), nx.complete_graph(24, kind)
+    for u, v, link in graph.edges(data=True):
+        link["cost"] = int(random.integers(1, 100)) * (1 if min(u, v) < 2 else 10)
+    return graph
+
+
+def rounded_under_binding_bounds(kind, free, ports, rule, limit):
+    """Round 20 cases whose bounds raise the LP; return how many bounds were dropped and exceeded."""
     dropped = exceeded = 0
-    for seed in range(10):
-        random = np.random.default_rng(seed)
-        graph = nx.complete_graph(24, nx.DiGraph if directed else nx.Graph)
-        for u, v, link in graph.edges(data=True):
-            link["cost"] = int(random.integers(1, 30)) * (1 if min(u, v) < 2 else 10)
-        free = {"k": 2, "root": 0} if directed else {"k": 2, "connectivity": "edge"}
-        problem, rule = free | {"max_degree": 3}, Rule.directed(1) if directed else Rule.undirected(1)
+    for seed in range(20):
+        graph, problem = cheap_hubs(seed, kind), free | {"max_degree": ports}
         result, links = rounded(graph, problem, rule)
         assert result.bound > rounded(graph, free, Rule.unbounded())[0].bound
         assert oracle.meets(graph, problem, links)
         assert sum(graph.edges[link]["cost"] for link in links) <= rule.alpha * result.bound
-        used = oracle.degrees(graph, links)
-        assert max(used["max_degree", v] for v in graph) <= (2 * 3 + 3 if directed else 4 * 3 + 10)
+        assert not oracle.excess(graph, {"max_degree": limit}, links)
         dropped, exceeded = dropped + result.dropped, exceeded + oracle.excess(graph, problem, links)
+    return dropped, exceeded
+
+
+def test_out_degree_bounds_bind_and_are_dropped():
+    dropped, exceeded = rounded_under_binding_bounds(nx.DiGraph, {"k": 1, "root": 0}, 1, Rule.directed(0), 3)
     assert dropped > 0
     assert exceeded > 0
+
+
+def test_undirected_bounds_bind_and_are_exceeded_within_the_theorem():
+    free = {"k": 2, "connectivity": "edge"}
+    assert rounded_under_binding_bounds(nx.Graph, free, 2, Rule.undirected(1), 4 * 2 + 10)[1] > 0
 
 
 @pytest.mark.parametrize("k", [1, 2, 3])
@@ -114,7 +125,7 @@ def test_rounding_for_degrees_alone(k):
     problem = netbrace.Problem(k=k, connectivity="edge")
     design = netbrace.solve(graph, problem, method="paper", objective="degree")
     assert nx.edge_connectivity(design.to_networkx()) >= k
-    assert design.degree_lower_bound == max(k, 2) or (k, design.degree_lower_bound) == (1, 1)
+    assert design.degree_lower_bound == k
     assert design.max_degree <= 2 * design.degree_lower_bound + 1.5 * k * k + 4.5 * k + 9
     assert design.guarantee.cost_factor is None
 

@@ -1,0 +1,101 @@
+"""The command line's statuses, exit codes and streams, and importing the package."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+from netbrace.cli import main
+from tests.cases import prism
+
+ROOT = Path(__file__).parents[1]
+
+
+@pytest.fixture
+def instance(tmp_path):
+    def write(graph, **problem):
+        graph.graph["problem"] = problem
+        (tmp_path / "in.json").write_text(json.dumps(nx.node_link_data(graph, edges="edges")))
+        return str(tmp_path / "in.json")
+
+    return write
+
+
+def python(*arguments, cwd=ROOT):
+    return subprocess.run([sys.executable, *arguments], cwd=cwd, capture_output=True, text=True, timeout=120)
+
+
+@pytest.mark.parametrize(
+    ("graph", "flags", "status", "code"),
+    [
+        (prism(), [], "optimal", 0),
+        (prism(), ["--method", "paper"], "feasible", 0),
+        (prism(), ["-k", "4"], "infeasible", 3),
+        (nx.petersen_graph(), ["--max-degree", "2", "--method", "paper"], "degrees_exceeded", 4),
+        (prism(), ["--time-limit", "0"], "no_design", 5),
+    ],
+)
+def test_each_status_has_its_exit_code_in_json_and_in_words(instance, capfd, graph, flags, status, code):
+    assert main(["solve", instance(graph), "--json", *flags]) == code
+    result = json.loads(capfd.readouterr().out)
+    assert (result["format"], result["status"]) == (1, status)
+    assert (result["witness"] is not None) == (status == "infeasible")
+    assert main(["solve", instance(graph), *flags]) == code
+    assert f"Status       {status}:" in capfd.readouterr().out
+
+
+def test_flags_override_the_files_problem(instance, capfd):
+    main(["solve", instance(prism(), k=3, max_degree=3), "-k", "1", "--json"])
+    result = json.loads(capfd.readouterr().out)
+    assert result["problem"] == {"k": 1, "connectivity": "node", "max_degree": 3}
+    assert result["cost"] == 23
+
+
+@pytest.mark.parametrize(
+    "flags", [["-k", "0"], ["-k", "two"], ["--gap", "x"], ["--root", "9"], ["--stage", "none"], ["--fast"]]
+)
+def test_bad_usage_is_one_line_and_exit_two(instance, capfd, flags):
+    try:
+        code = main(["solve", instance(prism()), "--json", *flags])
+    except SystemExit as end:
+        code = end.code
+    out, err = capfd.readouterr()
+    assert (code, out, err.count("\n")) == (2, "", 1)
+
+
+def test_verify_has_the_exit_codes_of_solve(instance, tmp_path, capfd):
+    path, design = instance(prism()), str(tmp_path / "design.json")
+    assert main(["solve", path, "-o", design]) == main(["verify", path, design, "--paths", "0", "4"]) == 0
+    assert "Path 2" in capfd.readouterr().out
+    assert main(["verify", path, design, "-k", "3"]) == 3
+    assert main(["verify", path, design, "--max-degree", "1"]) == 4
+
+
+def test_a_stored_result_of_format_1_still_verifies(instance):
+    assert main(["verify", instance(prism()), str(ROOT / "tests" / "result-format-1.json")]) == 0
+
+
+@pytest.mark.parametrize("backend", ["highs", "cbc"])
+def test_the_process_prints_json_and_nothing_else(backend):
+    problem = "topohub:sndlib/germany50", "-k", "2", "--max-degree", "3"
+    done = python("-m", "netbrace", "solve", *problem, "--json", "--quiet", "--backend", backend)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert json.loads(done.stdout)["cost"] == pytest.approx(4482.93, abs=0.01)
+
+
+def test_help_loads_no_solver():
+    done = python("-X", "importtime", "-m", "netbrace", "solve", "--help")
+    loaded = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
+    assert "examples:" in done.stdout
+    assert "argparse" in loaded
+    assert not loaded & {"numpy", "numba", "mip", "dask", "networkx"}
+
+
+@pytest.mark.parametrize("name", ["pipeline", "reductions", "solvers"])
+def test_a_shadowing_module_is_named(tmp_path, name):
+    (tmp_path / f"{name}.py").write_text("")
+    done = python("-c", f"import sys; sys.path.append({str(ROOT)!r}); import netbrace", cwd=tmp_path)
+    assert f"{name}.py shadows netbrace's own package" in done.stderr
