@@ -7,6 +7,7 @@ BIN := $(VENV)/bin
 demo: $(VENV)/.run
 	mkdir -p build
 	$(BIN)/netbrace solve topohub:sndlib/germany50 -k 2 --max-degree 3 -o build/germany50.html
+	$(BIN)/netbrace solve examples/links.csv --sites examples/sites.csv -k 2 -o build/example.html
 
 test: $(VENV)/.test
 	$(BIN)/python -m solvers.warm_up

@@ -47,6 +47,8 @@ class Topology:
     notes: tuple[str, ...] = ()
     """What was read and assumed."""
     warnings: tuple[str, ...] = ()
+    files: tuple[str, ...] = ()
+    """The files that it was read from. No output replaces one of them."""
     provenance: Provenance | None = None
     """What the reader found; None for a topology that was built from arrays."""
 

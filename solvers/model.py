@@ -136,7 +136,21 @@ def strongest_model(instance: Instance, *, rigid: bool = True) -> Model:
     if requirement.k == 1 and requirement.root is not None:
         seeds = Bisets.singletons(requirement.target, requirement.paths, ENTERING)
         return attrs.evolve(model, roots=ints([requirement.root]), seeds=seeds)
-    return model
+    return attrs.evolve(model, limits=model.limits.plus(_parity_row(instance)))
+
+
+def _parity_row(instance: Instance) -> Rows:
+    """Return the row that an odd sum of least degrees takes half an edge more, if most are exact.
+
+    Branching would never show that 3 ports cannot give an odd number of nodes 3 paths.
+    """
+    lacking = instance.requirement.needs[0] - instance.network.degrees(instance.bought)[0]
+    nodes = np.flatnonzero(lacking > 0)
+    total, exact = lacking[nodes].sum(), np.sum(instance.max_degree[nodes] <= lacking[nodes])
+    if instance.network.directed or total % 2 == 0 or 2 * exact < len(nodes):
+        return NO_ROWS
+    parts = Bisets.singletons(nodes, np.ones_like(nodes), BOTH)
+    return Rows.sums(np.array([(total + 1) / 2]), 2, ints([0, len(nodes)]), parts)
 
 
 def elastic_model(instance: Instance, design: Ints) -> Model:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from solvers.arrays import Flags, Floats, Ints, IntsOut, ints, offsets
+from solvers.arrays import Flags, Floats, Ints, IntsOut, floats, ints, offsets
 from solvers.bisets import BOTH, Bisets
 from solvers.compiled import kernel, step
 from solvers.relaxation import Relaxation
@@ -130,7 +130,7 @@ def partition_cuts(relaxation: Relaxation, requirement: Requirement) -> Rows:
     tail, head, x = tail[order], head[order], x[order]
     found, nodes = NO_ROWS, relaxation.network.nodes
     degree = np.bincount(np.append(tail, head), np.tile(x, 2), minlength=nodes) * ~requirement.shared
-    losses = [ints(), *_hubs(degree, requirement.k), *_boundaries(relaxation, requirement.k - 1)]
+    losses = [ints(), *_hubs(floats(degree), requirement.k), *_boundaries(relaxation, requirement.k - 1)]
     for lost in list({lost.tobytes(): lost for lost in losses}.values())[: 1 + _MOST_VISITS // nodes]:
         alive = np.ones(nodes, dtype=np.bool_)
         alive[lost] = False

@@ -117,6 +117,14 @@ def test_a_graph_without_a_tour_is_proven_infeasible_although_its_lp_is_not():
     assert solve(graph, problem, method="exact").status == "infeasible"
 
 
+def test_three_ports_cannot_give_an_odd_number_of_sites_three_paths():
+    graph, problem = plane(61), {"k": 3, "max_degree": 3}
+    (need,) = solve(graph, problem, improve=0).witness.ports
+    assert need.needs == 4
+    graph.nodes[need.site]["max_degree"] = 4
+    assert solve(graph, problem).status == "optimal"
+
+
 def test_without_a_design_in_the_ports_the_least_excess_is_returned(monkeypatch):
     # With no work for a tree, nothing proves that this graph has no tour.
     monkeypatch.setattr("solvers.search._WORK_TO_FIND_ANY", 0)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from typing import Any
 
 import attrs
@@ -23,7 +24,8 @@ def from_source(source: FilePath, options: Options) -> Topology:
     """Read a file, standard input or a network of topohub."""
     if isinstance(source, str) and source.startswith(TOPOHUB):
         return _finish(read_topohub(source, _own(options)), options)
-    return _finish(list_source(Source.open(source), _own(options), Remarks()), options)
+    listing = list_source(Source.open(source), _own(options), Remarks())
+    return _finish(listing, options, *([] if source == "-" else [source]))
 
 
 def from_graph(graph: Any, options: Options) -> Topology:
@@ -45,7 +47,9 @@ def from_topology(topology: Topology, options: Options) -> Topology:
         all_pairs=earlier.all_pairs or options.all_pairs,
         upgrade=earlier.upgrade or options.upgrade,
     )
-    return _finish(attrs.evolve(listing, name=topology.name, problem=topology.problem), merged)
+    return _finish(
+        attrs.evolve(listing, name=topology.name, problem=topology.problem), merged, *topology.files
+    )
 
 
 def _own(options: Options) -> Options:
@@ -55,10 +59,11 @@ def _own(options: Options) -> Options:
     return attrs.evolve(options, columns={r: name for r, name in options.columns.items() if r in LINK_ROLES})
 
 
-def _finish(listing: Listing, options: Options) -> Topology:
+def _finish(listing: Listing, options: Options, *files: FilePath) -> Topology:
     if options.sites is not None and listing.sites.names:
         source, remarks = Source.open(options.sites), listing.remarks.copy()
         known = set(map(str, listing.sites.names))
         given = list_source(source, options.for_side_file(), remarks, known).sites
         listing = overlay(listing, given, source.name, remarks)
-    return assemble(listing, options)
+        files += (options.sites,)
+    return attrs.evolve(assemble(listing, options), files=tuple(map(os.path.abspath, files)))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import shutil
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from netbrace.report.destinations import PathName, cause, check_replaceable
@@ -28,12 +28,14 @@ def write_atomically(path: PathName, content: bytes) -> None:
         draft.unlink(missing_ok=True)
 
 
-def write_each(paths: Iterable[PathName], render: Callable[[Path], bytes]) -> None:
-    """Write `render(path)` to every path for which that works, then raise one error about the rest."""
+def write_each(paths: Iterable[PathName], render: Callable[[Path], bytes], inputs: Sequence[str]) -> None:
+    """Write `render(path)` to every path that can take it and is no input; raise one error for the rest."""
     written: list[str] = []
     failures: list[tuple[PathName, Exception]] = []
     for path in paths:
         try:
+            if os.path.exists(path) and any(os.path.exists(f) and os.path.samefile(f, path) for f in inputs):
+                raise InputError("it is the input; choose another name")
             write_atomically(path, render(Path(path)))
         except Exception as error:  # A long run's result must not be lost to a fault in one format.
             failures.append((path, error))
@@ -41,6 +43,5 @@ def write_each(paths: Iterable[PathName], render: Callable[[Path], bytes]) -> No
             written.append(str(path))
     if failures:
         message = "; ".join(f"cannot write {path}: {cause(error)}" for path, error in failures)
-        raise InputError(message + (f" (written: {', '.join(written)})" if written else "")) from failures[0][
-            1
-        ]
+        message += f" (written: {', '.join(written)})" if written else ""
+        raise InputError(message) from failures[0][1]

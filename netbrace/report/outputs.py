@@ -49,7 +49,7 @@ def write(design: Design, paths: Iterable[PathName]) -> None:
         content: bytes = getattr(importlib.import_module(f"netbrace.report.{module}"), function)(design)
         return content
 
-    write_each(paths, render)
+    write_each(paths, render, design.topology.files)
 
 
 def design_json(design: Design) -> bytes:

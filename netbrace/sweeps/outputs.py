@@ -29,4 +29,4 @@ def write(sweep: Sweep, paths: Iterable[PathName]) -> None:
         table = Table("Sweep", tuple(attrs.fields_dict(Row)), [attrs.astuple(row) for row in sweep.rows])
         return csv_bytes(table) if kind == ".csv" else xlsx_bytes([table])
 
-    write_each(paths, render)
+    write_each(paths, render, next(iter(sweep)).topology.files)

@@ -8,6 +8,7 @@ import sys
 import networkx as nx
 import pytest
 
+import netbrace
 from netbrace import InputError
 from netbrace.report import EXTENSIONS, check_paths, write
 from netbrace.report.atomic import write_atomically
@@ -129,3 +130,18 @@ print("matplotlib.pyplot" in sys.modules)
     root = os.path.dirname(os.path.dirname(os.path.dirname(__file__)))
     run = subprocess.run([sys.executable, "-c", script], cwd=root, capture_output=True, text=True, check=True)
     assert run.stdout.split() == ["[]", "False"]
+
+
+def test_the_library_does_not_overwrite_what_it_read(tmp_path, monkeypatch):
+    texts = {"links.csv": "from,to,cost\na,b,1\nb,c,1\nc,a,1\n", "sites.csv": "name,ports\na,2\nb,2\nc,2\n"}
+    for name, text in texts.items():
+        (tmp_path / name).write_text(text)
+    monkeypatch.chdir(tmp_path)
+    network = netbrace.read("links.csv")
+    results = netbrace.solve(network, sites="sites.csv"), netbrace.sweep(network, k=[1], sites="sites.csv")
+    monkeypatch.chdir(tmp_path.parent)
+    for result in results:
+        for name, text in texts.items():
+            with pytest.raises(netbrace.InputError, match="it is the input"):
+                result.write(tmp_path / name)
+            assert (tmp_path / name).read_text() == text
