@@ -1,4 +1,4 @@
-"""The guide's commands give what the guide shows."""
+"""The docs: their commands give what they show, and their links lead somewhere."""
 
 import doctest
 import re
@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+import netbrace
 from netbrace.cli import main
 
 ROOT = Path(__file__).parents[1]
@@ -41,3 +42,27 @@ def test_commands(section, capfd):
 def test_python():
     failed, attempted = doctest.testfile(str(GUIDE), module_relative=False, encoding="utf-8")
     assert (failed, attempted) == (0, 6)
+
+
+def test_the_api_page_runs_and_names_every_export():
+    page = ROOT / "docs" / "api.md"
+    failed, attempted = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    assert (failed, attempted) == (0, 12)
+    text = page.read_text(encoding="utf-8")
+    assert [name for name in netbrace.__all__ if f"`{name}" not in text] == ["__version__"]
+
+
+def test_the_results_page_names_every_field():
+    text = (ROOT / "docs" / "results.md").read_text(encoding="utf-8")
+    result = netbrace.solve("examples/links.csv").to_dict()
+    assert [key for key in [*result, *result["stages"][0], *result["edges"][0]] if f"`{key}`" not in text] == []
+
+
+@pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda p: p.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        target = page.parent / (path or page.name)
+        assert target.exists()
+        if anchor:
+            titles = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles]
