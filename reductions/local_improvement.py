@@ -19,7 +19,7 @@ from reductions.leaves import Search
 from reductions.problems import Improve, Subproblem
 from reductions.solution import Solution
 from reductions.stage import Context, Stage, Steps
-from solvers.arrays import Ints, among, ints, offsets, union, without
+from solvers.arrays import Flags, Ints, among, ints, offsets, union, without
 from solvers.first_columns import first_columns
 from solvers.instance import Instance
 from solvers.model import biset_model
@@ -30,6 +30,8 @@ from solvers.search import Effort, Guide, cutoff_for
 _ROUNDS = 12
 _REGION = 70
 _EFFORT = Effort(cut_rounds=4, work=1.5e5)
+_SIGHT = 40
+_SHRINKING = 2
 _STALL = 2
 _PROGRESS = 4e-4
 """A round counts as progress if it saves this share of the cost."""
@@ -60,7 +62,11 @@ def regions(instance: Instance, edges: Ints, strays: Ints, size: int, random: np
                     heapq.heappush(heap, (distance + cost[i], other[i], v))
 
     def corridor(u: int, v: int) -> list[int]:
-        before, path = dict(itertools.islice(nearest([u]), 6 * size)), [v]
+        before, path = {}, [v]
+        for w, previous in itertools.islice(nearest([u]), _SIGHT * size):
+            before[w] = previous
+            if w == v:
+                break
         while path[-1] in before and path[-1] != u:
             path.append(before[path[-1]])
         return [u, *path]
@@ -100,6 +106,22 @@ def neighbourhood(instance: Instance, design: Ints, freed: Ints, candidates: Int
     )
 
 
+def _shorter(instance: Instance, strays: Ints, region: Flags) -> Ints:
+    """Return the candidates that let one of the dearest `strays` shrink, should it be unable to vanish."""
+    network, found = instance.network, ints()
+    for stray in strays[np.argsort(-network.costs(strays), kind="stable")[:_SHRINKING], None]:
+        ends, edges = np.append(*network.ends(stray)), instance.listed
+        tail, head = network.ends(edges)
+        edges = edges[region[tail] & region[head] & (np.isin(tail, ends) | np.isin(head, ends))]
+        if instance.generates and network.geometry:
+            placed = network.geometry.placed
+            placed = placed[region[placed]]
+            ends = ends[np.isin(ends, placed)]
+            edges = union(edges, network.generated(np.repeat(ends, len(placed)), np.tile(placed, len(ends))))
+        found = union(found, edges[network.costs(edges) < network.costs(stray)])
+    return without(found, instance.bought)
+
+
 def _neighbourhoods(
     instance: Instance, design: Ints, guide: Guide, turn: int, size: int, context: Context
 ) -> Iterator[Search]:
@@ -124,7 +146,8 @@ def _neighbourhoods(
         inside = edges[(label[tail] == region) & (label[head] == region)]
         freed = inside[among(inside, design)]
         if 1 < len(freed) < len(inside) and among(inside, disputed).any():
-            part = neighbourhood(instance, design, freed, inside)
+            shorter = _shorter(instance, strays[among(strays, freed)], label == region)
+            part = neighbourhood(instance, design, freed, union(inside, shorter))
             yield Search(part, _EFFORT, context.seed + turn, freed, elastic=part.total_excess(freed) > 0)
 
 

@@ -30,6 +30,8 @@ _WORK_TO_FIND_ANY = 3e6
 _GUIDE_PER_NODE = 3
 _QUICK_GAP = 0.035
 """Without cut rounds, a quick dive will do if it ends this near the bound. If not, a few are run."""
+_POOR = 1.03
+"""From this many times the bound, a dive is tried although there is a design."""
 _FEW_CUT_ROUNDS = 4
 _REROUTINGS, _FEW_REROUTINGS = 200, 10
 
@@ -209,7 +211,8 @@ class _Search:
         if not self.strengthen(rounds or _FEW_CUT_ROUNDS):
             return False
         self.guide = self.make_guide()
-        if self.best is None or self.model.loops.size:
+        poor = self.value > _POOR * relaxation.bound and not self.sparse
+        if self.best is None or poor or self.model.loops.size:
             self.accept(careful_dive(relaxation, self.random, self.tighten))
         return True
 
