@@ -7,6 +7,8 @@ import time
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
+import attrs
+
 from netbrace.design import Design
 from netbrace.formats import load
 from netbrace.options import deadline_for, placement_for, request_for
@@ -98,7 +100,7 @@ def solve(
         dashboard=dashboard,
     )
     topology = load(graph, cost=cost, all_pairs=all_pairs, upgrade=upgrade, directed=directed, sites=sites)
-    translation = translate(topology, problem, best_effort)
+    translation = translate(topology, problem, best_effort, deadline=deadline)
     request = request_for(
         translation.instance,
         method=method,
@@ -109,5 +111,5 @@ def solve(
         gap=gap,
         seed=seed,
     )
-    (outcome,) = run([request], placement, deadline, progress)
+    (outcome,) = run([attrs.evolve(request, ready=translation.ready)], placement, deadline, progress)
     return design_of(translation, outcome, method, time.monotonic() - began)

@@ -13,6 +13,7 @@ from netbrace.topology import Topology
 from pipeline import cuts
 from pipeline.best_effort import lowered
 from solvers.arrays import Floats, Ints, ints
+from solvers.clock import Clock, Stopped
 from solvers.errors import InputError
 from solvers.geometry import Geometry
 from solvers.instance import Instance
@@ -31,6 +32,8 @@ class Translation:
     """Each site's limit on its (outgoing) links, then on its incoming ones; existing links count."""
     shortfalls: tuple[Shortfall, ...] = ()
     warnings: tuple[str, ...] = ()
+    ready: bool = True
+    """False if time ran out before best effort had lowered the instance's requirement."""
 
     def links(self, edges: Ints) -> tuple[Link, ...]:
         topology, network = self.topology, self.instance.network
@@ -67,7 +70,11 @@ def network_of(topology: Topology) -> Network:
 
 
 def translate(
-    topology: Topology, given: Problem | None, best_effort: bool, network: Network | None = None
+    topology: Topology,
+    given: Problem | None,
+    best_effort: bool,
+    network: Network | None = None,
+    deadline: float | None = None,
 ) -> Translation:
     """Merge `given` over the topology's own problem and resolve its names."""
     if not isinstance(given, Problem | None):
@@ -88,7 +95,11 @@ def translate(
     instance = Instance(network, _requirement(topology, problem), existing, room[0], room[1])
     shortfalls: tuple[Shortfall, ...] = ()
     if best_effort:
-        possible, sites = lowered(instance), topology.sites
+        try:
+            with Clock.until(deadline) as clock:
+                possible, sites = lowered(instance, clock), topology.sites
+        except Stopped:
+            return Translation(topology, problem, instance, limits, (), tuple(warnings), ready=False)
         instance = instance.but(requirement=possible.requirement)
         shortfalls = tuple(
             Shortfall(sites[u], sites[v], k, paths) for u, v, k, paths in possible.short.tolist()

@@ -5,7 +5,8 @@ from __future__ import annotations
 import attrs
 import numpy as np
 
-from solvers.arrays import Ints, ints
+from solvers.arrays import Ints, ints, union
+from solvers.clock import NEVER, Clock
 from solvers.flows import FlowGraph
 from solvers.instance import Instance
 from solvers.requirement import Group, Requirement
@@ -23,10 +24,13 @@ class Lowered:
     count: int
 
 
-def _blocks(graph: FlowGraph, requirement: Requirement, members: Ints, level: int) -> list[Ints]:
+def _blocks(
+    graph: FlowGraph, requirement: Requirement, members: Ints, level: int, clock: Clock
+) -> list[Ints]:
     """Return sets within which all pairs have `level` paths both ways, one for every such pair."""
     found, waiting, seen = [], [members], set()
     while waiting:
+        clock.check()
         members = waiting.pop()
         if len(members) < 2 or members.tobytes() in seen:
             continue
@@ -50,48 +54,59 @@ def _blocks(graph: FlowGraph, requirement: Requirement, members: Ints, level: in
     return found
 
 
-def lowered(instance: Instance) -> Lowered:
+def lowered(instance: Instance, clock: Clock = NEVER) -> Lowered:
     """Give each pair as many of its paths as all candidates together do, degree bounds aside."""
     requirement, graph = instance.requirement, instance.graph(instance.certificate)
+    out, into = instance.network.degrees(union(instance.bought, instance.certificate))
+
+    def paths(u: int, v: int, most: int) -> int:
+        clock.check()
+        return graph.paths(u, v, most)
+
     pairs = np.column_stack([requirement.source, requirement.target, requirement.paths])
-    rows = [(u, v, k, graph.paths(u, v, k)) for u, v, k in pairs.tolist()]
+    rows = [(u, v, k, paths(u, v, k)) for u, v, k in pairs.tolist()]
     short = [row for row in rows if row[3] < row[2]]
     groups: list[Group] = []
     count = len(short)
     for group in requirement.groups:
-        members, blocks = group.members, [group.members]
-        reached = np.zeros((len(members), len(members)), dtype=np.min_scalar_type(group.k))
-        levels: dict[bytes, Group] = {}
-        for level in range(1, group.k + 1):
-            if not (
-                blocks := [part for block in blocks for part in _blocks(graph, requirement, block, level)]
-            ):
-                break
-            for block in blocks:
-                levels[block.tobytes()] = Group(level, block)
-                reached[np.ix_(*[np.searchsorted(members, block)] * 2)] = level
-        groups += levels.values()
+        members, k = group.members, group.k
+        levels, reached = _levels(graph, requirement, group, clock)
+        groups += levels
         for i, u in enumerate(members.tolist()):
-            others = np.flatnonzero(reached[i] < group.k)
+            clock.check()
+            others = np.flatnonzero(reached[i] < k)
             others = others[others != i] if requirement.directed else others[others > i]
-            found = reached[i, others].tolist()
+            targets, found = members[others], ints(reached[i, others])
             if requirement.directed:
                 # One way may have more paths than the two have in common.
-                both, found = found, [graph.paths(u, v, group.k) for v in members[others].tolist()]
-                rows += [
-                    (u, v, 0, n)
-                    for v, n, least in zip(members[others], found, both, strict=True)
-                    if n > least
-                ]
-            count += sum(n < group.k for n in found)
+                most = np.minimum(into[targets], min(out[u], k))
+                for j in np.flatnonzero(found < most).tolist():
+                    if (one_way := paths(u, targets[j], most[j])) > found[j]:
+                        found[j] = one_way
+                        rows.append((u, targets[j], k, one_way))
+            targets, found = targets[found < k], found[found < k]
+            count += len(found)
             if len(short) < MOST_LISTED:
-                short += [
-                    (u, v, group.k, n)
-                    for v, n in zip(members[others].tolist(), found, strict=True)
-                    if n < group.k
-                ]
+                short += [(u, v, k, n) for v, n in zip(targets.tolist(), found.tolist(), strict=True)]
     if not count:
         return Lowered(requirement, ints().reshape(0, 4), 0)
-    source, target, _, paths = ints(rows).reshape(-1, 4).T
-    single = Requirement.between(requirement.directed, requirement.shared, source, target, paths)
+    source, target, _, possible = ints(rows).reshape(-1, 4).T
+    single = Requirement.between(requirement.directed, requirement.shared, source, target, possible)
     return Lowered(attrs.evolve(single, groups=tuple(groups)), ints(short[:MOST_LISTED]), count)
+
+
+def _levels(
+    graph: FlowGraph, requirement: Requirement, group: Group, clock: Clock
+) -> tuple[list[Group], Ints]:
+    """Return groups that hold each pair at the paths that it has both ways, and a matrix of those."""
+    members, blocks = group.members, [group.members]
+    reached = np.zeros((len(members), len(members)), dtype=np.min_scalar_type(group.k))
+    levels: dict[bytes, Group] = {}
+    for level in range(1, group.k + 1):
+        blocks = [part for block in blocks for part in _blocks(graph, requirement, block, level, clock)]
+        if not blocks:
+            break
+        for block in blocks:
+            levels[block.tobytes()] = Group(level, block)
+            reached[np.ix_(*[np.searchsorted(members, block)] * 2)] = level
+    return list(levels.values()), reached

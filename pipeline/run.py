@@ -42,6 +42,8 @@ class Request:
     objective: str = "cost"
     stages: Sequence[Stage] = ()
     context: Context = attrs.field(factory=Context)
+    ready: bool = True
+    """False if time ran out while the instance was being made, so that it says nothing."""
 
 
 @attrs.define(eq=False)
@@ -66,7 +68,9 @@ class Outcome:
 
 def _method(request: Request, router: Router, outcome: Outcome) -> Steps:
     instance = request.instance
-    if min(instance.max_degree.min(initial=0), instance.max_in_degree.min(initial=0)) < 0:
+    if not request.ready:
+        solution = UNSOLVED
+    elif min(instance.max_degree.min(initial=0), instance.max_in_degree.min(initial=0)) < 0:
         solution, outcome.cut = INFEASIBLE, deficient_cut(instance, instance.certificate)
     elif instance.met_by():
         solution = measured(instance, Solution())
@@ -174,8 +178,7 @@ def run(
             warnings.append(message)
             logging.getLogger("netbrace").warning(message)
 
-    seconds = None if deadline is None else deadline - time.monotonic()
-    with Clock(seconds, watch.figures) as clock, _interruptible(clock) as interrupted:
+    with Clock.until(deadline, watch.figures) as clock, _interruptible(clock) as interrupted:
         for request in requests:
             router = Router(request.stages, attrs.evolve(request.context, clock=clock))
             outcomes.append(Outcome(request.instance, Record(request.method)))

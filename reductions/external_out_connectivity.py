@@ -89,7 +89,9 @@ def neighbourhood(instance: Instance, avoided: Sequence[int] = ()) -> Ints:
     """Return k nodes outside `avoided`. Any would do; those near each other need the cheapest paths."""
     network = instance.network
     free = without(np.arange(network.nodes), avoided)
-    edges = instance.certificate
+    edges = instance.listed
+    if instance.generates and network.geometry and free[0] in (placed := network.geometry.placed):
+        edges = np.append(edges, network.generated(np.full(len(placed), free[0]), placed))
     tail, head = network.ends(edges)
     distance = np.full(network.nodes, np.inf)
     at_first = (tail == free[0]) | (head == free[0])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import threading
+import time
 from collections.abc import Callable
 from typing import Self
 
@@ -28,6 +29,11 @@ class Clock:
             self._timer = threading.Timer(min(seconds, threading.TIMEOUT_MAX), self.stop)
             self._timer.daemon = True
             self._timer.start()
+
+    @classmethod
+    def until(cls, deadline: float | None, watcher: Callable[[float, float], None] | None = None) -> Self:
+        """Return a clock that stops when `time.monotonic()` reaches `deadline`, if there is one."""
+        return cls(None if deadline is None else deadline - time.monotonic(), watcher)
 
     def __enter__(self) -> Self:
         return self

@@ -98,10 +98,10 @@ class Network:
         """Return few edges that give every pair as many disjoint paths, up to k, as all edges do."""
         if self.geometry is None:
             return self.listed
-        # Between two placed nodes, each other hub is a path of its own.
-        placed = self.geometry.placed
-        hubs = placed[: k + 2]
-        return union(self.listed, self.generated(np.repeat(hubs, len(placed)), np.tile(placed, len(hubs))))
+        # A ring on which each node is tied to the next k is complete or 2k-connected.
+        ring = np.random.default_rng(1).permutation(self.geometry.placed)
+        ahead = [np.roll(ring, step) for step in range(1, min(k, len(ring) // 2) + 1)]
+        return union(self.listed, self.generated(np.tile(ring, len(ahead)), np.concatenate([ints(), *ahead])))
 
     @cached_property
     def bidirected(self) -> Network:

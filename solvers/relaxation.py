@@ -96,8 +96,9 @@ class Relaxation:
         """Add those of `rows`, which count bought edges too, that x violates; return their number."""
         if not rows.size:
             return 0
-        covered = coefficients(rows, self.network.nodes, *self._bought_ends)
-        rows = rows._replace(rhs=rows.rhs - np.bincount(covered.row, covered.value, minlength=rows.size))
+        if len(self.model.bought):
+            covered = coefficients(rows, self.network.nodes, *self._bought_ends)
+            rows = rows._replace(rhs=rows.rhs - np.bincount(covered.row, covered.value, minlength=rows.size))
         entries = self._entries(rows)
         wanted = (rows.rhs - entries.times(self.x, rows.size) > violation) & (rows.rhs > 0)
         if not wanted.all():

@@ -291,7 +291,10 @@ class _Search:
         with Clock(2 * _GRACE_SECONDS) as grace:
             for columns in (relaxation.edges[relaxation.x > ZERO], relaxation.edges):
                 edges = self.model.design(columns)
-                if self.instance.met_by(edges):
+                short = self.instance.graph(edges).cuts(
+                    self.instance.requirement.plan, most=1, stop=grace.flag
+                )
+                if not short.size:
                     whole = self.model.design(relaxation.edges[relaxation.x >= 0.5])
                     edges = prune(self.instance, edges, floats(np.isin(edges, whole)), grace)
                     self.best = None if grace.stopped else edges

@@ -55,7 +55,9 @@ def test_the_api_page_runs_and_names_every_export():
 def test_the_results_page_names_every_field():
     text = (ROOT / "docs" / "results.md").read_text(encoding="utf-8")
     result = netbrace.solve("examples/links.csv").to_dict()
-    assert [key for key in [*result, *result["stages"][0], *result["edges"][0]] if f"`{key}`" not in text] == []
+    assert [
+        key for key in [*result, *result["stages"][0], *result["edges"][0]] if f"`{key}`" not in text
+    ] == []
 
 
 @pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda p: p.name)

@@ -54,6 +54,11 @@ def test_a_limit_of_zero_gives_no_design():
     assert (design.status, design.stopped, design.cost) == ("no_design", "time_limit", None)
 
 
+def test_best_effort_without_time_does_not_call_the_problem_infeasible():
+    design = netbrace.solve(nx.path_graph(9), best_effort=True, time_limit=0)
+    assert (design.status, design.stopped) == ("no_design", "time_limit")
+
+
 def test_ctrl_c_returns_the_best_design_so_far():
     def interrupt(progress):
         if progress.cost and not sent:

@@ -83,7 +83,7 @@ def sweep(
         dashboard=dashboard,
     )
     topology = load(graph, cost=cost, all_pairs=all_pairs, upgrade=upgrade, directed=directed, sites=sites)
-    cells = _cells(topology, problem, k, max_degree, best_effort)
+    cells = _cells(topology, problem, k, max_degree, best_effort, deadline)
     first = request_for(
         cells[0].instance,
         method=method,
@@ -94,9 +94,8 @@ def sweep(
         gap=gap,
         seed=seed,
     )
-    outcomes = run(
-        [attrs.evolve(first, instance=cell.instance) for cell in cells], placement, deadline, progress
-    )
+    requests = [attrs.evolve(first, instance=cell.instance, ready=cell.ready) for cell in cells]
+    outcomes = run(requests, placement, deadline, progress)
     designs = (
         design_of(cell, outcome, method, outcome.record.seconds)
         for cell, outcome in zip(cells, outcomes, strict=True)
@@ -105,7 +104,12 @@ def sweep(
 
 
 def _cells(
-    topology: Topology, given: Problem | None, k: Any, max_degree: Any, best_effort: bool
+    topology: Topology,
+    given: Problem | None,
+    k: Any,
+    max_degree: Any,
+    best_effort: bool,
+    deadline: float | None,
 ) -> list[Translation]:
     """Return the grid's problems, by k and then by port limit, on one shared network."""
     network = network_of(topology)
@@ -128,6 +132,7 @@ def _cells(
             attrs.evolve(problem, k=each or problem.k, max_degree=limit),
             best_effort,
             network,
+            deadline,
         )
         for each in paths
         for limit in sorted(ports, key=lambda limit: math.inf if limit is None else limit)
