@@ -55,9 +55,9 @@ def quick_dive(relaxation: Relaxation, random: np.random.Generator, cutoff: floa
 
 
 def careful_dive(
-    relaxation: Relaxation, random: np.random.Generator, tighten: Callable[[], int]
+    relaxation: Relaxation, random: np.random.Generator, tighten: Callable[[], int], cutoff: float
 ) -> Ints | None:
-    """From a solved LP, return the columns of a whole solution, or None.
+    """From a solved LP, return the columns of a whole solution, or None; it gives up at `cutoff`.
 
     Every step separates in full, and calls `tighten` for more rows. A batch that leaves no solution is
     halved; a single edge that does is forbidden instead, and if that fails too the search backs up.
@@ -69,6 +69,8 @@ def careful_dive(
     typical = float(np.sum(lp.cost * lp.x) / max(lp.x.sum(), 1)) / relaxation.scale
     with _bounds_restored(lp):
         while not solved or len(columns := fractional(lp.x)):
+            if solved and relaxation.above(cutoff):
+                return None
             hurried = lp.work > patience
             if solved:
                 batch = _batch(relaxation, columns, random)

@@ -170,7 +170,7 @@ def _send(g: Split, source: int, wanted: int, backward: bool) -> int:
         g.queue[0] = source
         end = _search(g, 1, backward, floor)
         if end == _THIN:
-            floor = floor >> 3 if floor == _WIDE else DUST
+            floor = floor >> 2 if floor > _WIDE >> 9 else DUST
             continue
         if end < 0:
             break

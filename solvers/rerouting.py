@@ -1,7 +1,7 @@
 """Designs for few terminals, by routing one pair after another over what is already there.
 
-Where most nodes are mere relays the LP is often half-integral all over, and a dive on it is slow and
-poor. Tearing out a piece of the design and routing the pairs that it served again does better.
+Where most nodes are mere relays the LP can be half-integral all over, and a dive on it is then slow
+and poor. Tearing out a piece of the design and routing the pairs that it served again does better.
 """
 
 from __future__ import annotations

@@ -198,22 +198,27 @@ class _Search:
         relaxation, rounds = self.relaxation, self.effort.cut_rounds
         if self.sparse:
             self.guide = self.make_guide()
-            self.reroute(_REROUTINGS if rounds else _FEW_REROUTINGS)
+            self.reroute(_FEW_REROUTINGS)
             self.prove(relaxation.bound)
-            if self.bound >= self.cutoff() or (self.best is not None and not rounds):
-                return self.bound < self.cutoff()
-        if not rounds and self.best is None:
-            self.accept(quick_dive(relaxation, self.random, relaxation.bound * (1 + _QUICK_GAP) + self.step))
-            if self.best is not None:
+            if self.bound >= self.cutoff():
+                return False
+        if not rounds and not self.model.loops.size:
+            near = relaxation.bound * (1 + _QUICK_GAP) + self.step
+            if self.value > near:
+                self.accept(quick_dive(relaxation, self.random, near))
+            if self.value <= near:
                 return True
             if not self.solve_root():
                 return False
         if not self.strengthen(rounds or _FEW_CUT_ROUNDS):
             return False
         self.guide = self.make_guide()
-        poor = self.value > _POOR * relaxation.bound and not self.sparse
-        if self.best is None or poor or self.model.loops.size:
-            self.accept(careful_dive(relaxation, self.random, self.tighten))
+        if self.value > _POOR * relaxation.bound or self.model.loops.size:
+            # With few terminals a dive is slow, and one that passes the routed design seldom recovers.
+            cutoff = self.value if self.sparse else math.inf
+            self.accept(careful_dive(relaxation, self.random, self.tighten, cutoff))
+        if self.sparse and rounds:
+            self.reroute(_REROUTINGS)
         return True
 
     def reroute(self, attempts: int) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from solvers.arrays import Flags, Floats, Ints, ints, without
+from solvers.arrays import Flags, Floats, Ints, floats, ints, without
 from solvers.bisets import Bisets
 from solvers.flow_kernels import Sweeps, closure, expire
 from solvers.flows import FlowGraph, capacities, empty_proofs
@@ -13,6 +13,8 @@ from solvers.tolerances import ZERO
 
 _NESTED_CUTS = 3
 _TRICKLE = 1e-3
+_LEAN = 0.35
+_APPROACHES = 3
 _SMALL = 500
 _FAR_SHARE = 0.1
 _FAR_EVERY = 4
@@ -34,6 +36,8 @@ class Separator:
         self.gamma = int(plan.need.max(initial=1)) - 1
         self._relays = _has_relays(plan, len(shared))
         self._tail, self._head, self._calls = ints(), ints(), 0
+        self._ample = floats()
+        """A point that meets every need. Columns beyond its end are 0."""
         sizes = np.diff(plan.start)
         far = np.arange(len(plan.node)) < np.repeat(
             plan.start[:-1] + _FAR_SHARE * sizes + 1 + self.gamma, sizes
@@ -50,15 +54,14 @@ class Separator:
         if not (np.array_equal(tail[:known], self._tail) and np.array_equal(head[:known], self._head)):
             for proofs in self._proofs:
                 proofs.first[:] = -1
+            self._ample = floats()
+        if not known:
+            self._ample = np.ones(len(x))
         if not known and len(self._node) > _SMALL:
             self._renumber(tail, head)
         self._tail, self._head = tail, head
-        if self._relays:
-            # Cuts would otherwise differ from the last by one relay a round. A trickle on every edge
-            # favours cuts of few edges, and nesting finds the layers behind them.
-            found = self._cuts(x + _TRICKLE * (1 - x), 1, _NESTED_CUTS, stop)
-            if found.size:
-                return found
+        if self._relays and (found := self._deep_cuts(x, stop)).size:
+            return found
         self._calls += 1
         # The first few nodes of a run are far apart, so their flows take half the time and seldom last.
         if len(self._node) > _SMALL and not self._relays and self._calls % _FAR_EVERY:
@@ -66,6 +69,28 @@ class Separator:
             if found.size:
                 return found
         return self._cuts(x, 0, 0, stop)
+
+    def _deep_cuts(self, x: Floats, stop: Ints) -> Bisets:
+        """Return cuts that fall short even at points above x.
+
+        Those of x itself differ from the last by one relay a round. A trickle on every edge favours
+        cuts of few edges. Leaning towards an ample point, which closes in as long as it stays ample,
+        keeps the LP from swinging between routes. Nesting finds the layers behind a cut.
+        """
+        least = x + _TRICKLE * (1 - x)
+        for _ in range(_APPROACHES):
+            ample = np.append(self._ample, np.zeros(len(x) - len(self._ample)))
+            point = np.maximum(x + _LEAN * (ample - x), least)
+            if np.array_equal(point, least):
+                break
+            if (found := self._cuts(point, 1, 1, stop)).size:
+                return found
+            self._ample = point
+        found = self._cuts(least, 1, _NESTED_CUTS, stop)
+        if not found.size and x.min(initial=1) < 1:
+            # The LP has settled. Later changes are local, and leaning would only cost flows.
+            self._ample = floats()
+        return found
 
     def _renumber(self, tail: Ints, head: Ints) -> None:
         """Number the nodes in breadth-first order, so that a local search stays in the CPU's cache."""
