@@ -4,11 +4,8 @@ from __future__ import annotations
 
 import functools
 import itertools
-import multiprocessing
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
 
 import attrs
 import networkx as nx
@@ -17,6 +14,8 @@ import psutil
 from distributed import Client, LocalCluster
 
 import netbrace
+from benchmarks.measuring import in_own_process, table, timed, verdict
+from benchmarks.networks import near_links
 from netbrace import Problem
 from netbrace.design import StageReport
 from netbrace.stages import Combiner, Context, Cover, Paths, Solution, Stage, Steps, Subproblem
@@ -29,50 +28,31 @@ PROJECTED = (16, 128, 1_024)
 _BATCH = 500
 
 
-def _plane(sites: int, neighbours: int = 10) -> nx.Graph[int]:
-    """Random points in a square, each with candidates to its nearest neighbours."""
-    points = np.random.default_rng(0).uniform(0, 1000, (sites, 2))
-    distance = np.linalg.norm(points[:, None] - points, axis=2)
-    graph: nx.Graph[int] = nx.empty_graph(sites)
-    for u, nearest in enumerate(np.argsort(distance)[:, 1 : neighbours + 1].tolist()):
-        graph.add_edges_from((u, v, {"cost": distance[u, v]}) for v in nearest)
-    return graph
-
-
-def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = [header, ["---", *["--:"] * (len(header) - 1)], *rows]
-    return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
-
-
-def _timed(action: Callable[..., Any], workers: int) -> tuple[Any, float]:
-    began = time.perf_counter()
-    return action(workers=workers), time.perf_counter() - began
-
-
 def _speed_up() -> tuple[str, netbrace.Design]:
     """Return the table, and the Chuzhoy-Khanna run on one worker."""
 
     def reduction(workers: int) -> list[netbrace.Design]:
         problem, stages = Problem(k=3, max_degree=5), ["chuzhoy-khanna"]
-        return [netbrace.solve(_plane(100), problem, method="paper", stages=stages, workers=workers)]
+        return [netbrace.solve(near_links(250), problem, method="paper", stages=stages, workers=workers)]
 
     runs: dict[str, Callable[..., Iterable[netbrace.Design]]] = {
-        "Chuzhoy-Khanna, 100 sites, k = 3": reduction,
+        "Chuzhoy-Khanna, 250 sites, k = 3": reduction,
         "sweep, 200 sites, k = 2 to 5, 4 to 7 ports": functools.partial(
-            netbrace.sweep, _plane(200), k=range(2, 6), max_degree=range(4, 8)
+            netbrace.sweep, near_links(200), k=range(2, 6), max_degree=range(4, 8)
         ),
     }
-    start = [_timed(functools.partial(netbrace.solve, nx.cycle_graph(4)), workers)[1] for workers in (1, 2)]
-    rows = [["starting and ending the workers", f"{start[0]:.1f} s", f"{start[1]:.1f} s", "", ""]]
+    start = [timed(netbrace.solve, nx.cycle_graph(4), workers=workers)[1] for workers in (1, 2)]
+    rows = [["starting and ending the workers", f"{start[0]:.1f} s", f"{start[1]:.1f} s", "", "", ""]]
     designs: list[netbrace.Design] = []
     for name, action in runs.items():
-        (first, one), (second, two) = _timed(action, 1), _timed(action, 2)
+        (first, one), (second, two) = timed(action, workers=1), timed(action, workers=2)
         if [design.edges for design in first] != [design.edges for design in second]:
             raise RuntimeError(f"{name}: one worker and two gave different designs")
-        running = (one - start[0]) / (two - start[1])
-        rows.append([name, f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}", f"{running:.2f}"])
+        rows.append(
+            [name, f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}x", "1.6x", verdict(one >= 1.6 * two)]
+        )
         designs += first
-    return _table(["whole call", "1 worker", "2 workers", "speed-up", "less start and end"], rows), designs[0]
+    return table(["whole call", "1 worker", "2 workers", "speed-up", "target", ""], rows), designs[0]
 
 
 @attrs.frozen(eq=False)
@@ -116,45 +96,40 @@ class _Flood(Stage):
 
 def _flood(count: int, busy: bool, workers: int | None, batch: int = _BATCH) -> _Flood:
     stage = _Flood(count, busy, batch)
-    netbrace.solve(_plane(150), Problem(k=1), method="paper", stages=[stage], workers=workers)
+    netbrace.solve(near_links(150), Problem(k=1), method="paper", stages=[stage], workers=workers)
     return stage
 
 
-def _scheduling() -> str:
+def _scheduling() -> tuple[str, float]:
+    """Return the table, and the processor time that the client and the scheduler spend on a subproblem."""
     rows = []
     for workers in (1, 2):
         stage = _flood(150 * workers, True, workers, 150 * workers)
         spent = (stage.seconds[-1] - stage.seconds[0]) * workers / stage.count
-        rows.append(
-            [str(workers), f"{stage.count}", f"{1000 * spent:.1f} ms", f"{1 - BUSY_SECONDS / spent:.1%}"]
-        )
+        toll, share = (stage.processor[-1] - stage.processor[0]) / stage.count, 1 - BUSY_SECONDS / spent
+        figures = f"{1000 * toll:.1f} ms", f"{1000 * spent:.1f} ms", f"{share:.1%}"
+        rows.append([workers, stage.count, *figures, "10%", verdict(share < 0.1)])
     size = f"subproblems of {1000 * BUSY_SECONDS:.0f} ms"
-    return _table(["workers", size, "a worker's time for each", "scheduling"], rows)
-
-
-def _round_trip() -> tuple[float, float]:
-    """Return the time for a tiny subproblem that travels alone, and the client's and scheduler's share."""
-    stage = _flood(150, False, 1, 1)
-    return float(np.diff(stage.seconds).mean()), float(np.diff(stage.processor).mean())
+    header = "workers", size, "client and scheduler, each", "a worker, each", "scheduling", "target", ""
+    return table(header, rows), toll
 
 
 def _memory() -> str:
     marks, rows = (1_000, 2_000, 5_000, MANY), []
     for name, workers in (("embedded", None), ("2 workers, scheduler in the client", 2)):
         # In a fresh process, no memory that earlier runs freed can hide growth.
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
-            stage = fresh.submit(_flood, MANY, False, workers).result()
+        stage = in_own_process(_flood, MANY, False, workers)
         sizes = [f"{stage.memory[mark // _BATCH] / 2**20:.0f} MiB" for mark in marks]
         rows.append([name, *sizes, f"{MANY / (stage.seconds[-1] - stage.seconds[0]):,.0f}"])
-    return _table(["client's memory after", *(f"{mark:,}" for mark in marks), "subproblems a second"], rows)
+    return table(["client's memory after", *(f"{mark:,}" for mark in marks), "subproblems a second"], rows)
 
 
 def _stage_runs(client: Client) -> Iterator[tuple[str, str, netbrace.Design]]:
     """Yield a stage, a problem in words, and a run of it in which that stage works."""
-    large, terminals = _plane(300), range(0, 300, 10)
+    large, terminals = near_links(300), range(0, 300, 10)
     solve = functools.partial(netbrace.solve, client=client)
-    solve(_plane(30), Problem(k=3, max_degree=4), method="paper")
-    solve(_plane(30), Problem(k=3, max_degree=4))
+    solve(near_links(30), Problem(k=3, max_degree=4), method="paper")
+    solve(near_links(30), Problem(k=3, max_degree=4))
     everyone, subset = Problem(k=3, max_degree=5), Problem(k=3, max_degree=5, terminals=terminals)
     rooted = attrs.evolve(subset, root=0)
     for name, words, graph, problem in (
@@ -166,9 +141,9 @@ def _stage_runs(client: Client) -> Iterator[tuple[str, str, netbrace.Design]]:
         ("cheriyan-vegh", "300 sites", large, everyone),
     ):
         yield name, words, solve(graph, problem, method="paper", stages=[name])
-    design = solve(_plane(200).to_directed(), Problem(k=4, max_degree=6), method="paper")
+    design = solve(near_links(200).to_directed(), Problem(k=4, max_degree=6), method="paper")
     yield "mader-rebalancing", "200 sites, directed, k = 4, 6 ports", design
-    design = solve(_plane(1_000), everyone)
+    design = solve(near_links(1_000), everyone)
     yield "direct-rounding", "1,000 sites", design
     yield "local-improvement", "1,000 sites", design
 
@@ -201,28 +176,14 @@ def _stages(reduction: netbrace.Design, toll: float) -> str:
     with LocalCluster(**options) as cluster, Client(cluster, set_as_default=False) as client:
         rows = [
             [f"`{name}`, {words}", *_parallelism(design, name, toll)]
-            for name, words, design in [("chuzhoy-khanna", "100 sites", reduction), *_stage_runs(client)]
+            for name, words, design in [("chuzhoy-khanna", "250 sites", reduction), *_stage_runs(client)]
         ]
     header = ["stage, by default at k = 3 and 5 ports", "subproblems", "work", "critical path", "client"]
-    return (
-        f"{_table([*header, *(f'projected, {workers:,} workers' for workers in PROJECTED)], rows)}\n\n"
-        "Work and critical path are measured on one worker. The speed-ups are a projection, not a "
-        "measurement: on p workers a stage takes its critical path plus 1/p of its other work, and at least "
-        f"the client's time, which is the stage's bookkeeping plus {1000 * toll:.1f} ms a subproblem as "
-        "measured above. Round trips and transfers are left out."
-    )
+    return table([*header, *(f"projected, {workers:,} workers" for workers in PROJECTED)], rows)
 
 
 def run() -> str:
     """Return the Markdown tables."""
     speed_up, reduction = _speed_up()
-    trip, toll = _round_trip()
-    alone = (
-        f"A tiny subproblem that travels alone is back after {1000 * trip:.0f} ms, and takes "
-        f"{1000 * toll:.1f} ms of processor time in the client and the scheduler."
-    )
-    return "\n\n".join([speed_up, _scheduling(), alone, _memory(), _stages(reduction, toll)])
-
-
-if __name__ == "__main__":
-    print(run())
+    scheduling, toll = _scheduling()
+    return "\n\n".join([speed_up, scheduling, _memory(), _stages(reduction, toll)])

@@ -179,7 +179,3 @@ def run() -> str:
         ("peer and input", "peer", "netbrace", "result", "target", ""),
         [row for part in parts for row in part()],
     )
-
-
-if __name__ == "__main__":
-    print(run())

@@ -117,7 +117,3 @@ def run() -> str:
             table(("", "measured", "target", ""), targets),
         ]
     )
-
-
-if __name__ == "__main__":
-    print(run())

@@ -106,7 +106,3 @@ def run() -> str:
     parts = (small_cases, tours, trees, backbones) if (DATA / "data").exists() else (backbones,)
     header = "set", "cases", "proven optimal", "over the optimum", "slowest", "target", ""
     return table(header, [row for part in parts for row in part()])
-
-
-if __name__ == "__main__":
-    print(run())

@@ -5,13 +5,12 @@ from __future__ import annotations
 import collections
 import csv
 import tempfile
-import time
-from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 
 import netbrace
+from benchmarks.measuring import table, timed, verdict
 
 LINKS = 1_000_000
 REPEATS = 3
@@ -31,13 +30,7 @@ def _write(path: Path, sites: int, delimiter: str, mark: str) -> None:
         )
 
 
-def _seconds(action: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    action()
-    return time.perf_counter() - start
-
-
-def _row(path: Path, sites: int, delimiter: str, mark: str) -> str:
+def _row(path: Path, sites: int, delimiter: str, mark: str) -> tuple[str, ...]:
     def parse() -> None:
         # The rows are dropped at once, which is the csv module at its fastest.
         with path.open(newline="") as file:
@@ -48,10 +41,11 @@ def _row(path: Path, sites: int, delimiter: str, mark: str) -> str:
             raise RuntimeError("links were lost")
 
     _write(path, sites, delimiter, mark)
-    rounds = [(_seconds(parse), _seconds(read)) for _ in range(REPEATS)]
+    rounds = [(timed(parse)[1], timed(read)[1]) for _ in range(REPEATS)]
     theirs, ours = map(min, zip(*rounds, strict=True))
     style = "commas" if delimiter == "," else "semicolons, decimal commas"
-    return f"| {style} | {sites:,} | {theirs:.2f} s | {ours:.2f} s | {ours / theirs:.1f} |"
+    figures = f"{sites:,}", f"{theirs:.2f} s", f"{ours:.2f} s", f"{ours / theirs:.1f}x"
+    return style, *figures, "5x", verdict(ours <= 5 * theirs)
 
 
 def run() -> str:
@@ -59,9 +53,6 @@ def run() -> str:
     cases = [(2_000, ",", "."), (100_000, ",", "."), (2_000, ";", ",")]
     with tempfile.TemporaryDirectory() as folder:
         rows = [_row(Path(folder, "links.csv"), *case) for case in cases]
-    header = f"| {LINKS:,} links | sites | csv module | netbrace.read | ratio |"
-    return "\n".join([header, "|---|--:|--:|--:|--:|", *rows])
-
-
-if __name__ == "__main__":
-    print(run())
+    return table(
+        (f"{LINKS:,} links", "sites", "`csv.reader`", "`netbrace.read`", "ratio", "target", ""), rows
+    )

@@ -6,11 +6,7 @@ run; subproblems and times are the stage's own.
 
 from __future__ import annotations
 
-import multiprocessing
-import resource
 from collections import Counter
-from concurrent.futures import ProcessPoolExecutor
-from pathlib import Path
 from typing import Any
 
 import attrs
@@ -18,6 +14,7 @@ import networkx as nx
 import numpy as np
 
 import netbrace
+from benchmarks.measuring import in_own_process, peak_megabytes, table
 
 
 @attrs.frozen
@@ -92,14 +89,6 @@ def _input(setting: Setting) -> tuple[Any, list[Any]]:
     return graph, list(graph)
 
 
-def _peak_megabytes() -> float:
-    status = Path("/proc/self/status")
-    if not status.exists():
-        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
-    # On Linux, ru_maxrss would carry over the peak of the process that started this one.
-    return int(status.read_text().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
-
-
 def measure(setting: Setting, trial: Trial) -> list[str]:
     """Return one row of the table."""
     graph, sites = _input(setting)
@@ -132,16 +121,12 @@ def measure(setting: Setting, trial: Trial) -> list[str]:
         *(str(value) if trial.bounded else "-" for value in excess),
         str(report.subproblems),
         *(f"{seconds:.3f}" for seconds in (report.seconds, report.own_seconds, report.solver_seconds)),
-        f"{_peak_megabytes():.0f}",
+        f"{peak_megabytes():.0f}",
     ]
 
 
 def run() -> str:
     """Return the Markdown table."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
-        rows = [pool.submit(measure, setting, trial).result() for setting in SETTINGS for trial in TRIALS]
-    return "\n".join(f"| {' | '.join(row)} |" for row in [COLUMNS, ["---"] * len(COLUMNS), *rows])
-
-
-if __name__ == "__main__":
-    print(run())
+    return table(
+        COLUMNS, [in_own_process(measure, setting, trial) for setting in SETTINGS for trial in TRIALS]
+    )
