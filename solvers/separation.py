@@ -12,7 +12,8 @@ from solvers.requirement import Requirement
 from solvers.tolerances import ZERO
 
 _NESTED_CUTS = 3
-_TRICKLE = 1e-3
+_TRICKLE, _LEAST_TRICKLE = 1e-3, 1e-7
+_THINNING = 8
 _LEAN = 0.35
 _APPROACHES = 3
 _SMALL = 500
@@ -36,6 +37,7 @@ class Separator:
         self.gamma = int(plan.need.max(initial=1)) - 1
         self._relays = _has_relays(plan, len(shared))
         self._tail, self._head, self._calls = ints(), ints(), 0
+        self._trickle = _TRICKLE
         self._ample = floats()
         """A point that meets every need. Columns beyond its end are 0."""
         sizes = np.diff(plan.start)
@@ -60,11 +62,11 @@ class Separator:
         if not known and len(self._node) > _SMALL:
             self._renumber(tail, head)
         self._tail, self._head = tail, head
-        if self._relays and (found := self._deep_cuts(x, stop)).size:
-            return found
+        if self._relays:
+            return self._deep_cuts(x, stop)
         self._calls += 1
         # The first few nodes of a run are far apart, so their flows take half the time and seldom last.
-        if len(self._node) > _SMALL and not self._relays and self._calls % _FAR_EVERY:
+        if len(self._node) > _SMALL and self._calls % _FAR_EVERY:
             found = self._cuts(x, 0, 0, stop, self._near)
             if found.size:
                 return found
@@ -77,7 +79,7 @@ class Separator:
         cuts of few edges. Leaning towards an ample point, which closes in as long as it stays ample,
         keeps the LP from swinging between routes. Nesting finds the layers behind a cut.
         """
-        least = x + _TRICKLE * (1 - x)
+        least = x + self._trickle * (1 - x)
         for _ in range(_APPROACHES):
             ample = np.append(self._ample, np.zeros(len(x) - len(self._ample)))
             point = np.maximum(x + _LEAN * (ample - x), least)
@@ -86,10 +88,14 @@ class Separator:
             if (found := self._cuts(point, 1, 1, stop)).size:
                 return found
             self._ample = point
-        found = self._cuts(least, 1, _NESTED_CUTS, stop)
-        if not found.size and x.min(initial=1) < 1:
+        if (found := self._cuts(least, 1, _NESTED_CUTS, stop)).size:
+            return found
+        if (found := self._cuts(x, 0, 0, stop)).size:
+            # Over a cut of many edges the trickle adds up to more than what x lacks.
+            self._ample, self._trickle = least, max(self._trickle / _THINNING, _LEAST_TRICKLE)
+        elif x.min(initial=1) < 1:
             # The LP has settled. Later changes are local, and leaning would only cost flows.
-            self._ample = floats()
+            self._ample, self._trickle = floats(), _TRICKLE
         return found
 
     def _renumber(self, tail: Ints, head: Ints) -> None:
