@@ -11,7 +11,7 @@ from importlib import metadata
 from pathlib import Path
 
 PAGE = Path(__file__).parents[1] / "docs" / "performance.md"
-NAMES = ("comparisons", "quality", "growth", "stages", "cluster", "reading")
+NAMES = ("comparisons", "quality", "growth", "hard", "stages", "cluster", "reading", "writing")
 
 
 def _hardware() -> str:

@@ -39,9 +39,10 @@ def test_commands(section, capfd):
             assert Path(name).stat().st_size > 0
 
 
-def test_python():
-    failed, attempted = doctest.testfile(str(GUIDE), module_relative=False, encoding="utf-8")
-    assert (failed, attempted) == (0, 6)
+@pytest.mark.parametrize(("page", "examples"), [(GUIDE, 6), (ROOT / "README.md", 3)], ids=["guide", "README"])
+def test_python(page, examples):
+    failed, attempted = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    assert (failed, attempted) == (0, examples)
 
 
 def test_the_api_page_runs_and_names_every_export():
