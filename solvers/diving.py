@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from solvers.arrays import Floats, Ints, component_labels, ints, ranks
+from solvers.arrays import Ints, component_labels, ints, ranks
 from solvers.pooled_lp import PooledLP
 from solvers.relaxation import Relaxation
 from solvers.tolerances import ZERO
@@ -18,11 +18,6 @@ _LEAP = 0.4
 _HURRY = 0.15
 _WORK_PER_NODE = 1200
 _LEAST_SETBACKS = 40
-
-
-def fractional(x: Floats) -> Ints:
-    """Return the columns that are not whole."""
-    return np.flatnonzero(np.minimum(x, 1 - x) > 10 * ZERO)
 
 
 def quick_dive(relaxation: Relaxation, random: np.random.Generator, cutoff: float) -> Ints | None:
@@ -40,12 +35,12 @@ def quick_dive(relaxation: Relaxation, random: np.random.Generator, cutoff: floa
                     return None
                 recalled = 0
             changed = recalled + relaxation.separate()
-            if len(columns := fractional(lp.x)):
+            if len(columns := relaxation.fractional()):
                 lower = lp.lower.copy()
                 lower[_batch(relaxation, columns, random)] = 1
                 lp.set_bounds(lower, lp.upper)
             elif not changed:
-                return relaxation.edges[lp.x > 0.5]
+                return relaxation.chosen()
             while not relaxation.step():
                 # Take back the purchases that the proof of infeasibility blames.
                 blamed = (lp.lower > 0) & (lp.entries.transposed().times(lp.farkas(), len(lp.x)) < -ZERO)
@@ -68,7 +63,7 @@ def careful_dive(
     patience = lp.work + _WORK_PER_NODE * (relaxation.network.nodes + 300)
     typical = float(np.sum(lp.cost * lp.x) / max(lp.x.sum(), 1)) / relaxation.scale
     with _bounds_restored(lp):
-        while not solved or len(columns := fractional(lp.x)):
+        while not solved or len(columns := relaxation.fractional()):
             if solved and relaxation.above(cutoff):
                 return None
             hurried = lp.work > patience
@@ -95,9 +90,9 @@ def careful_dive(
             if solved and relaxation.above(leap):
                 # The way round may lead over candidates that are not in the LP.
                 solved = relaxation.solve()
-            if solved and not hurried and len(fractional(lp.x)) and tighten():
+            if solved and not hurried and len(relaxation.fractional()) and tighten():
                 solved = relaxation.solve(pricing=False)
-        return relaxation.edges[lp.x > 0.5]
+        return relaxation.chosen()
 
 
 @contextlib.contextmanager

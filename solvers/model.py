@@ -15,6 +15,9 @@ from solvers.requirement import sweeps_of
 from solvers.rows import NO_ROWS, Rows
 from solvers.separation import Separator
 
+_MIXED_SHARE = 1 / 3
+"""From this share of terminals that need just one path, an LP on arcs is worth its double size."""
+
 
 @attrs.frozen(eq=False, kw_only=True)
 class Model:
@@ -38,6 +41,13 @@ class Model:
     loop_tags: Ints = attrs.field(factory=ints)
     undirected: Network | None = None
     """The network whose edges the columns orient, if they do."""
+    directions: tuple[BisetFunction, ...] = ()
+    """More functions to cover, for which a bought edge of `undirected` is an arc each way."""
+
+    @property
+    def paired(self) -> bool:
+        """Whether two opposite columns share one edge, which `functions` would else count twice."""
+        return self.undirected is not None and self.k > 1
 
     def design(self, columns: Ints) -> Ints:
         """Return the edges of the instance that a whole solution stands for."""
@@ -88,12 +98,8 @@ def oriented_model(instance: Instance, *, rigid: bool = True) -> Model:
     `rigid` says that the degree bounds will not be lifted.
     """
     network, requirement = instance.network, instance.requirement
-    shuffle = np.random.default_rng(0).permutation
-    classes = [shuffle(members) for members in sorted(requirement.classes(1), key=len, reverse=True)]
-    nodes = np.concatenate(classes)
-    need = np.concatenate([np.minimum(np.arange(len(members)), 1) for members in classes])
-    reached = Separator(True, np.ones(network.nodes, dtype=np.bool_), sweeps_of([(True, nodes, need)]))
-
+    classes = _shuffled_classes(instance, 1)
+    nodes, need = np.concatenate(classes), _all_but_first(classes)
     everyone = np.arange(network.nodes)
     limits = degree_rows(False, instance.max_degree, instance.max_in_degree)
     limits = limits.plus(Rows.of(Bisets.singletons(everyone, ints(everyone != nodes[0]), ENTERING), -1))
@@ -105,7 +111,8 @@ def oriented_model(instance: Instance, *, rigid: bool = True) -> Model:
         limits = limits.plus(_balance_rows(relays, ints(instance.max_degree[relays]) - 1, -1))
     return Model(
         network=network.bidirected,
-        functions=(reached, Separator.of(requirement)) if len(classes) > 1 else (reached,),
+        functions=(Separator.of(requirement),) if len(classes) > 1 else (),
+        directions=(_arc_separator(network, [(True, nodes, need)]),),
         k=1,
         bought=network.arcs_of(instance.bought),
         listed=network.arcs_of(instance.listed),
@@ -115,6 +122,50 @@ def oriented_model(instance: Instance, *, rigid: bool = True) -> Model:
         roots=nodes[need == 0],
         undirected=network,
     )
+
+
+def mixed_model(instance: Instance) -> Model:
+    """Return the biset LP of an undirected instance in which some terminals need one path, on arcs.
+
+    Orient each 2-edge-connected piece of a design strongly (Robbins), and its bridges away from the
+    first root. Then the cuts of `oriented_model` hold, and each class of terminals that need two paths
+    or more is strongly connected. The plain LP would join the others by half-edges.
+    """
+    network, requirement = instance.network, instance.requirement
+    least, cores = requirement.needs[0], _shuffled_classes(instance, 2)
+    classes = [nodes[np.argsort(-least[nodes], kind="stable")] for nodes in _shuffled_classes(instance, 1)]
+    nodes, need = np.concatenate(classes), _all_but_first(classes)
+    # A lone core is reached from its root already, and only needs the way back.
+    ways = (False, True) if len(cores) > 1 else (False,)
+    runs = [(backward, core, _all_but_first([core])) for core in cores for backward in ways]
+    return Model(
+        network=network.bidirected,
+        functions=(Separator.of(requirement),),
+        directions=(_arc_separator(network, [(True, nodes, need)]), _arc_separator(network, runs)),
+        k=requirement.k,
+        bought=network.arcs_of(instance.bought),
+        listed=network.arcs_of(instance.listed),
+        generates=instance.generates,
+        limits=degree_rows(False, instance.max_degree, instance.max_in_degree).plus(_parity_row(instance)),
+        seeds=Bisets.singletons(nodes[need > 0], need[need > 0], ENTERING),
+        roots=nodes[need == 0],
+        undirected=network,
+    )
+
+
+def _shuffled_classes(instance: Instance, level: int) -> list[Ints]:
+    shuffle = np.random.default_rng(0).permutation
+    return [
+        shuffle(members) for members in sorted(instance.requirement.classes(level), key=len, reverse=True)
+    ]
+
+
+def _all_but_first(classes: list[Ints]) -> Ints:
+    return np.concatenate([np.minimum(np.arange(len(members)), 1) for members in classes])
+
+
+def _arc_separator(network: Network, runs: list[tuple[bool, Ints, Ints]]) -> Separator:
+    return Separator(True, np.ones(network.nodes, dtype=np.bool_), sweeps_of(runs))
 
 
 def _balance_rows(nodes: Ints, entering: Ints, leaving: int) -> Rows:
@@ -132,6 +183,9 @@ def strongest_model(instance: Instance, *, rigid: bool = True) -> Model:
     requirement = instance.requirement
     if requirement.k == 1 and not requirement.directed:
         return oriented_model(instance, rigid=rigid)
+    single = np.count_nonzero(requirement.needs[0] == 1)
+    if rigid and not requirement.directed and single >= max(_MIXED_SHARE * len(requirement.terminals), 1):
+        return mixed_model(instance)
     model = biset_model(instance)
     if requirement.k == 1 and requirement.root is not None:
         seeds = Bisets.singletons(requirement.target, requirement.paths, ENTERING)

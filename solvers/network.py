@@ -116,8 +116,11 @@ class Network:
 
     def edges_of(self, arcs: Ints) -> Ints:
         """Return the edges that `arcs` of `bidirected` came from."""
-        made = np.minimum(arcs, self.turned(arcs))
-        return id_set(np.where(arcs < GENERATED, arcs % max(len(self.tail), 1), made))
+        return id_set(self.edge_of_each(arcs))
+
+    def edge_of_each(self, arcs: Ints) -> Ints:
+        """Return, in their order, the edge behind each of `arcs` of `bidirected`."""
+        return np.where(arcs < GENERATED, arcs % max(len(self.tail), 1), np.minimum(arcs, self.turned(arcs)))
 
     @cached_property
     def reversed(self) -> Network:

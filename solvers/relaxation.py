@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from solvers.arrays import Flags, Floats, Ints, among, floats, id_set, ints, union, without
-from solvers.bisets import Bisets
+from solvers.bisets import BOTH, Bisets
 from solvers.clock import Clock
 from solvers.dual_ascent import ascent_cuts
 from solvers.first_columns import first_columns
@@ -16,6 +16,7 @@ from solvers.pooled_lp import PooledLP
 from solvers.pricing import Duals, Prices, price
 from solvers.rows import NO_ENTRIES, Entries, Rows, coefficients
 from solvers.tolerances import REDUCED_COST, VIOLATION, ZERO
+from solvers.twins import totals, twin_cuts
 
 _TYPICAL_COST = 128.0
 _LARGEST_COST = 1e8
@@ -35,7 +36,8 @@ class Relaxation:
         self.lp = PooledLP(backend, clock)
         self.edges, self.tail, self.head, self.cost = ints(), ints(), ints(), floats()
         self._listed, self._generates = model.listed, model.generates
-        self._bought_ends = self.network.ends(model.bought)
+        self._bought_arcs = self.network.ends(model.bought)
+        self._bought_edges = self.network.ends(model.design(model.bought))
         self.bound = -math.inf
         """What the last `solve` with pricing proves, under the columns' current bounds."""
         self.root_bound = 0.0
@@ -71,9 +73,18 @@ class Relaxation:
         """Whether no candidate is left outside."""
         return not self._generates and not len(self._listed)
 
-    def with_bought(self, x: Floats) -> tuple[Ints, Ints, Floats]:
-        """Return the ends and values of the bought edges at 1, and then of the columns at x."""
-        tail, head = self._bought_ends
+    def fractional(self) -> Ints:
+        """Return the columns that keep x from standing for a design."""
+        total = totals(self.model, self.edges, self.x)
+        return np.flatnonzero((np.minimum(total, 1 - total) > 10 * ZERO) & (self.x > ZERO))
+
+    def chosen(self, share: float = 0.5) -> Ints:
+        """Return the columns of the edges that x takes more than `share` of."""
+        return self.edges[totals(self.model, self.edges, self.x) > share]
+
+    def with_bought(self, x: Floats, *, arcs: bool = False) -> tuple[Ints, Ints, Floats]:
+        """Return the ends and values of the bought edges, or their `arcs`, at 1, then of the columns at x."""
+        tail, head = self._bought_arcs if arcs else self._bought_edges
         return np.append(tail, self.tail), np.append(head, self.head), np.append(np.ones(len(tail)), x)
 
     def _entries(self, rows: Rows) -> Entries:
@@ -97,8 +108,7 @@ class Relaxation:
         if not rows.size:
             return 0
         if len(self.model.bought):
-            covered = coefficients(rows, self.network.nodes, *self._bought_ends)
-            rows = rows._replace(rhs=rows.rhs - np.bincount(covered.row, covered.value, minlength=rows.size))
+            rows = rows._replace(rhs=rows.rhs - self._covered(rows))
         entries = self._entries(rows)
         wanted = (rows.rhs - entries.times(self.x, rows.size) > violation) & (rows.rhs > 0)
         if not wanted.all():
@@ -110,14 +120,29 @@ class Relaxation:
         self.lp.add_rows(rows, entries)
         return rows.size
 
+    def _covered(self, rows: Rows) -> Floats:
+        """Return what the bought edges give each row."""
+
+        def cover(tail: Ints, head: Ints) -> Floats:
+            entries = coefficients(rows, self.network.nodes, tail, head)
+            return entries.times(np.ones(len(tail)), rows.size)
+
+        undirected = rows.way[rows.parts[:-1]] == BOTH
+        if self.model.undirected is None or not undirected.any():
+            return cover(*self._bought_arcs)
+        return np.where(undirected, cover(*self._bought_edges), cover(*self._bought_arcs))
+
     def add_idle(self, rows: Rows) -> None:
         """Put rows on the new edges into the pool."""
         self.lp.add_rows(rows, self._entries(rows), active=False)
 
     def violated(self, x: Floats) -> Bisets:
         """Return bisets that the columns at x and the bought edges leave short."""
-        arguments = self.with_bought(x)
-        found = [function.violated(*arguments, self.clock.flag) for function in self.model.functions]
+        found = [
+            function.violated(*self.with_bought(x, arcs=arcs), self.clock.flag)
+            for arcs, functions in ((True, self.model.directions), (False, self.model.functions))
+            for function in functions
+        ]
         self.clock.check()
         self.lp.work += self.network.nodes * self.model.k // 2 + 200 + 10 * sum(b.size for b in found)
         return found[0] if len(found) == 1 else Bisets.joined(*found)
@@ -128,7 +153,7 @@ class Relaxation:
             if not self._repair(Rows.of(short), np.ones(short.size)):
                 return False
         if len(self.model.roots):
-            tail, head, _ = self.with_bought(self.x)
+            tail, head, _ = self.with_bought(self.x, arcs=True)
             cost = np.append(np.zeros(len(self.model.bought)), self.cost)
             terminals = self.model.seeds.member // 2
             self.add_cuts(
@@ -180,7 +205,12 @@ class Relaxation:
 
     def separate(self) -> bool:
         """Give the simplex rows that x violates; tell whether there are any."""
-        return self.lp.recall_rows() + self.add_cuts(Rows.of(self.violated(self.x))) > 0
+        added = self.lp.recall_rows()
+        if self.model.paired and not added:
+            rows, entries = twin_cuts(self.model, self.edges, self.x)
+            self.lp.add_rows(rows, entries)
+            added = rows.size
+        return added + self.add_cuts(Rows.of(self.violated(self.x))) > 0
 
     def _price(self, rows: Rows, y: Floats, scale: float, limit: float, width: int) -> Prices:
         if self.closed:

@@ -8,12 +8,12 @@ import math
 import attrs
 import numpy as np
 
-from solvers.arrays import Floats, Ints, floats, union
+from solvers.arrays import Floats, Ints, floats, ints, union
 from solvers.bundles import Bundles
 from solvers.clock import NEVER, Clock, Stopped
-from solvers.diving import careful_dive, fractional, quick_dive
+from solvers.diving import careful_dive, quick_dive
 from solvers.instance import Instance
-from solvers.model import elastic_model, strongest_model
+from solvers.model import Model, biset_model, elastic_model, strongest_model
 from solvers.partitions import partition_cuts
 from solvers.pruning import exchange, prune
 from solvers.relaxation import Relaxation
@@ -43,6 +43,9 @@ class Effort:
     cut_rounds: int = 0
     work: float = 0.0
     gap: float = 0.0
+
+
+_COMPLETION = Effort(_FEW_CUT_ROUNDS)
 
 
 @attrs.frozen(eq=False)
@@ -90,7 +93,8 @@ def search(
     If `elastic`, `start` may exceed the degree bounds; the least total excess then counts before
     cost, and no bound is returned.
     """
-    run = _Search(instance, effort, start, elastic, seed, backend, clock)
+    model = elastic_model(instance, start) if elastic and start is not None else strongest_model(instance)
+    run = _Search(instance, model, effort, start, elastic, seed, backend, clock)
     try:
         run.explore()
     except Stopped:
@@ -103,6 +107,7 @@ class _Search:
     def __init__(
         self,
         instance: Instance,
+        model: Model,
         effort: Effort,
         start: Ints | None,
         elastic: bool,
@@ -110,10 +115,8 @@ class _Search:
         backend: str,
         clock: Clock,
     ) -> None:
-        self.instance, self.effort, self.clock = instance, effort, clock
-        self.model = (
-            elastic_model(instance, start) if elastic and start is not None else strongest_model(instance)
-        )
+        self.instance, self.model, self.effort, self.clock = instance, model, effort, clock
+        self.backend = backend
         self.relaxation = Relaxation(self.model, backend, clock)
         self.random = np.random.default_rng(seed)
         self.step = self.model.network.cost_step
@@ -162,8 +165,8 @@ class _Search:
         """Solve the root LP; tell whether anything is left to do."""
         solved = self.relaxation.solve(cutoff=self.cutoff())
         self.prove(self.relaxation.bound)
-        if solved and not len(fractional(self.relaxation.x)):
-            self.accept(self.relaxation.edges[self.relaxation.x > 0.5])
+        if solved and not len(self.relaxation.fractional()):
+            self.accept(self.relaxation.chosen())
             self.prove(self.relaxation.bound)
             return False
         return solved and self.bound < self.cutoff()
@@ -202,7 +205,7 @@ class _Search:
             self.prove(relaxation.bound)
             if self.bound >= self.cutoff():
                 return False
-        if not rounds and not self.model.loops.size:
+        if not rounds and not self.model.loops.size and not self.model.paired:
             near = relaxation.bound * (1 + _QUICK_GAP) + self.step
             if self.value > near:
                 self.accept(quick_dive(relaxation, self.random, near))
@@ -213,13 +216,38 @@ class _Search:
         if not self.strengthen(rounds or _FEW_CUT_ROUNDS):
             return False
         self.guide = self.make_guide()
-        if self.value > _POOR * relaxation.bound or self.model.loops.size:
+        if self.model.paired and self.guide:
+            self.complete(self.guide)
+        elif self.value > _POOR * relaxation.bound or self.model.loops.size:
             # With few terminals a dive is slow, and one that passes the routed design seldom recovers.
             cutoff = self.value if self.sparse else math.inf
             self.accept(careful_dive(relaxation, self.random, self.tighten, cutoff))
         if self.sparse and rounds:
             self.reroute(_REROUTINGS)
         return True
+
+    def complete(self, guide: Guide) -> None:
+        """Keep the edges that an LP on arcs takes whole, and dive for the others on the plain LP.
+
+        A dive on arcs would fix directions too, and pay for those that disagree. If the ports leave no
+        way to complete the edges, the plain LP starts from nothing.
+        """
+        instance = self.instance
+        for kept, allowed in ((guide.whole, guide.promising), (ints(), None)):
+            part = instance.but(
+                bought=union(instance.bought, kept),
+                max_degree=instance.max_degree - instance.network.degrees(kept)[0],
+                allowed=allowed,
+            )
+            run = _Search(part, biset_model(part), _COMPLETION, None, False, 0, self.backend, self.clock)
+            run.whole_problem = run.sparse = False
+            if run.solve_root():
+                run.find_design()
+            self.relaxation.lp.seconds += run.relaxation.lp.seconds
+            if run.best is not None:
+                self.keep(prune(instance, union(kept, run.best), clock=self.clock))
+            if self.best is not None:
+                return
 
     def reroute(self, attempts: int) -> None:
         """Route the pairs afresh a few times, then vary the best design until `attempts` in a row fail."""
@@ -281,7 +309,7 @@ class _Search:
         count += int(np.sum(relaxation.x > ZERO))
         support = design(relaxation.edges[relaxation.x > ZERO])
         promising = union(support, design(edges[np.argsort(reduced, kind="stable")[:count]]))
-        return Guide(support, design(relaxation.edges[relaxation.x > 1 - ZERO]), promising)
+        return Guide(support, design(relaxation.chosen(1 - ZERO)), promising)
 
     def wind_up(self) -> None:
         """After a stop, take a moment to turn the LP's state into a bound and a design."""

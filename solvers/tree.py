@@ -12,7 +12,6 @@ import numpy as np
 
 from solvers.arrays import Floats, Ints, floats, ints
 from solvers.bundles import Bundles, Limit
-from solvers.diving import fractional
 from solvers.relaxation import Relaxation
 
 _PROBES = 8
@@ -98,11 +97,11 @@ class Tree:
         self._enter(node)
         if not relaxation.solve(cutoff=self._cutoff()):
             return []
-        if len(fractional(lp.x)) and self._tighten() and not relaxation.solve(cutoff=self._cutoff()):
+        if len(relaxation.fractional()) and self._tighten() and not relaxation.solve(cutoff=self._cutoff()):
             return []
-        bound, candidates = max(node.bound, relaxation.bound), fractional(lp.x)
+        bound, candidates = max(node.bound, relaxation.bound), relaxation.fractional()
         if not len(candidates):
-            self._accept(relaxation.edges[lp.x > 0.5])
+            self._accept(relaxation.chosen())
             if bound < self._cutoff():
                 # The LP was too inexact to show that this solution is the node's best.
                 self._unproven = min(self._unproven, bound)

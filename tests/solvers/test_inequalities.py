@@ -166,6 +166,48 @@ def test_the_bidirected_lp_admits_every_minimal_design(shape):
     assert checked > 20
 
 
+def two_tiers(seed, sites):
+    """A few pairs that need two or three paths, and most sites with one path to some other."""
+    draw = random.Random(seed)
+    order = draw.sample(range(sites), sites)
+    strong = [(*order[:2], draw.choice([2, 2, 3])), (*draw.sample(order[:4], 2), 2)][: draw.randint(1, 2)]
+    weak = [(v, draw.choice(order[:i]), 1) for i, v in enumerate(order) if i >= 4 or (i >= 2 and seed % 3)]
+    return {"requirements": strong + weak, "connectivity": draw.choice(["node", "element", "edge"])}
+
+
+def test_the_lp_on_arcs_admits_every_design_with_mixed_requirements():
+    checked = 0
+    for seed in range(16):
+        graph, problem = with_extras(prism(), seed), two_tiers(seed, 6) | {"max_degree": 3}
+        designs = list(all_designs(graph, problem))
+        for design in random.Random(seed).sample(designs, min(len(designs), 10)):
+            for chosen, (*_, link) in zip(design, graph.edges(data=True), strict=True):
+                link["cost"] = 1 - int(chosen)
+            relaxation = solved(graph, problem, strongest_model)
+            assert relaxation.bound == pytest.approx(0, abs=1e-9)
+            checked += relaxation.model.paired
+    assert checked > 80
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_mixed_requirements_are_solved_exactly_on_arcs(seed):
+    graph, _ = random_case(seed, sites=7, ports=False)
+    problem = two_tiers(seed, 7) | {"max_degree": 2 + seed % 3}
+    assert strongest_model(instance_of(graph, problem)).paired
+    design = netbrace.solve(graph, netbrace.Problem(**problem), method="exact")
+    assert design.cost == oracle.optimum(graph, problem)
+
+
+def test_the_lp_on_arcs_joins_single_homed_sites_whole_and_uses_no_link_twice():
+    # A triangle with one dear side needs two paths; the ring that hangs on it needs one.
+    graph = nx.cycle_graph(12)
+    nx.add_cycle(graph, [0, "a", "b"])
+    nx.set_edge_attributes(graph, {link: 9 if set(link) == {"a", "b"} else 1 for link in graph.edges}, "cost")
+    problem = {"requirements": [(0, "a", 2), (0, "b", 2), *((0, v, 1) for v in range(1, 12))]}
+    assert solved(graph, problem).bound == pytest.approx(11 + 6)
+    assert solved(graph, problem, strongest_model).bound == pytest.approx(11 + 11)
+
+
 def test_the_bidirected_lp_is_exact_where_the_plain_one_gives_half():
     ring, problem = nx.cycle_graph(40), {"k": 1, "terminals": range(0, 40, 4)}
     assert solved(ring, problem).bound == pytest.approx(20)
