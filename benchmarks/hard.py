@@ -21,10 +21,10 @@ def _cases() -> Iterator[tuple[str, nx.Graph, Problem]]:
     for sites, k in ((200, 1), (1000, 2)):
         problem = Problem(requirements=[(v, v + 10, k) for v in range(10)], max_degree=3)
         yield f"10 pairs among {sites:,} sites, k = {k}", near_links(sites), problem
-    for sites in (200, 1000):
-        needs = [(0, v, 2 if 5 * v < sites else 1) for v in range(1, sites)]
-        name = f"{sites:,} sites, a fifth with two paths to a hub and the others with one"
-        yield name, near_links(sites), Problem(requirements=needs, max_degree=3)
+    for sites, k in ((1000, 2), (200, 3)):
+        needs = [(0, v, k if 5 * v < sites else 1) for v in range(1, sites)]
+        name = f"{sites:,} sites, a fifth with {k} paths to a hub and the others with 1"
+        yield name, near_links(sites), Problem(requirements=needs, max_degree=k + 1)
 
 
 def run() -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import bisect
 import math
 
 import numpy as np
@@ -23,6 +24,8 @@ _LARGEST_COST = 1e8
 """Scaled costs are capped here, beyond which the simplex's tolerances lose their meaning."""
 _NEW_COLUMNS_PER_NODE = 2
 _OUTSIDE_PER_NODE = 40
+_PATIENCE, _TAILING = 3e6, 0.005
+"""After this much work, rows stop paying once its last third raised the value by less than this share."""
 
 
 class Relaxation:
@@ -185,6 +188,24 @@ class Relaxation:
                     return True
                 cutoff = math.inf
         self.bound = math.inf
+        return False
+
+    def approach(self) -> bool:
+        """Add rows while that pays; tell whether some were left out. If so, `bound` holds, but x may not."""
+        work, values = [0], [0.0]
+        while self.step():
+            if self.lp.recall_columns() + self.separate():
+                work.append(self.lp.work)
+                values.append(self.value)
+                earlier = values[bisect.bisect(work, 2 * work[-1] // 3) - 1]
+                if work[-1] < _PATIENCE or values[-1] > earlier * (1 + _TAILING):
+                    continue
+                while self.step():
+                    if not self.lp.recall_columns():
+                        if not len(entering := self.prove()):
+                            return True
+                        self.add_edges(entering)
+            break
         return False
 
     def step(self) -> bool:

@@ -216,8 +216,8 @@ class _Search:
         if not self.strengthen(rounds or _FEW_CUT_ROUNDS):
             return False
         self.guide = self.make_guide()
-        if self.model.paired and self.guide:
-            self.complete(self.guide)
+        if self.model.paired and self.whole_problem:
+            self.complete()
         elif self.value > _POOR * relaxation.bound or self.model.loops.size:
             # With few terminals a dive is slow, and one that passes the routed design seldom recovers.
             cutoff = self.value if self.sparse else math.inf
@@ -226,13 +226,14 @@ class _Search:
             self.reroute(_REROUTINGS)
         return True
 
-    def complete(self, guide: Guide) -> None:
+    def complete(self) -> None:
         """Keep the edges that an LP on arcs takes whole, and dive for the others on the plain LP.
 
         A dive on arcs would fix directions too, and pay for those that disagree. If the ports leave no
         way to complete the edges, the plain LP starts from nothing.
         """
-        instance = self.instance
+        instance, guide = self.instance, self.guide
+        assert guide is not None
         for kept, allowed in ((guide.whole, guide.promising), (ints(), None)):
             part = instance.but(
                 bought=union(instance.bought, kept),
@@ -277,7 +278,14 @@ class _Search:
             # The cutoff would stop this solve short of the LP's value, which every result's bound reaches.
             relaxation.solve()
             self.bound = max(self.bound, min(relaxation.bound, self.value))
-        if self.solve_root() and self.find_design() and (effort.work or self.best is None):
+        if self.model.paired and self.whole_problem and math.isfinite(effort.work) and relaxation.approach():
+            # The LP on arcs takes many times longer to finish, and would gain next to nothing.
+            self.prove(relaxation.bound)
+            self.guide = self.make_guide()
+            self.complete()
+            if self.best is None:
+                self.branch()
+        elif self.solve_root() and self.find_design() and (effort.work or self.best is None):
             self.branch()
         if effort.work and self.best is not None and self.whole_problem:
             self.keep(exchange(self.instance, self.best, self.model.design(relaxation.edges), self.clock))

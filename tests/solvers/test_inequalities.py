@@ -15,7 +15,7 @@ from solvers.relaxation import Relaxation
 from solvers.rows import coefficients
 from solvers.zero_half import zero_half_cuts
 from tests import oracle
-from tests.cases import SHAPES, prism, random_case
+from tests.cases import SHAPES, plane, prism, random_case
 from tests.reductions.sequential import instance_of
 
 
@@ -196,6 +196,20 @@ def test_mixed_requirements_are_solved_exactly_on_arcs(seed):
     assert strongest_model(instance_of(graph, problem)).paired
     design = netbrace.solve(graph, netbrace.Problem(**problem), method="exact")
     assert design.cost == oracle.optimum(graph, problem)
+
+
+def test_an_lp_on_arcs_that_is_left_unfinished_still_gives_a_design_and_a_valid_bound(monkeypatch):
+    monkeypatch.setattr("solvers.relaxation._PATIENCE", 0)
+    monkeypatch.setattr("solvers.relaxation._TAILING", 1e9)
+    graph = plane(40, neighbours=6)
+    problem = {"requirements": [(0, v, 1 + (v < 8)) for v in range(1, 40)], "max_degree": 3}
+    relaxation = Relaxation(strongest_model(instance_of(graph, problem)), "highs", NEVER)
+    assert relaxation.approach()
+    first = netbrace.solve(graph, netbrace.Problem(**problem), improve=0)
+    oracle.check_design(graph, problem, first)
+    assert first.status == "feasible"
+    assert first.lower_bound == pytest.approx(relaxation.bound)
+    assert 0 < relaxation.bound < solved(graph, problem, strongest_model).bound
 
 
 def test_the_lp_on_arcs_joins_single_homed_sites_whole_and_uses_no_link_twice():
