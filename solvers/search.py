@@ -279,16 +279,24 @@ class _Search:
             relaxation.solve()
             self.bound = max(self.bound, min(relaxation.bound, self.value))
         if self.model.paired and self.whole_problem and math.isfinite(effort.work) and relaxation.approach():
-            # The LP on arcs takes many times longer to finish, and would gain next to nothing.
-            self.prove(relaxation.bound)
-            self.guide = self.make_guide()
-            self.complete()
-            if self.best is None:
-                self.branch()
+            self.use_unfinished_root()
         elif self.solve_root() and self.find_design() and (effort.work or self.best is None):
             self.branch()
         if effort.work and self.best is not None and self.whole_problem:
             self.keep(exchange(self.instance, self.best, self.model.design(relaxation.edges), self.clock))
+
+    def use_unfinished_root(self) -> None:
+        """Make do with an LP on arcs that would take many times longer to finish, and gain little."""
+        self.prove(self.relaxation.bound)
+        self.guide = self.make_guide()
+        self.complete()
+        # Every result's bound reaches the plain LP's value, which an unfinished LP need not.
+        plain = Relaxation(biset_model(self.instance), self.backend, self.clock)
+        plain.solve()
+        self.relaxation.lp.seconds += plain.lp.seconds
+        self.prove(plain.bound)
+        if self.best is None and math.isfinite(self.bound):
+            self.branch()
 
     def branch(self) -> None:
         relaxation, lp = self.relaxation, self.relaxation.lp

@@ -208,7 +208,7 @@ def test_an_lp_on_arcs_that_is_left_unfinished_still_gives_a_design_and_a_valid_
     first = netbrace.solve(graph, netbrace.Problem(**problem), improve=0)
     oracle.check_design(graph, problem, first)
     assert first.status == "feasible"
-    assert first.lower_bound == pytest.approx(relaxation.bound)
+    assert first.lower_bound == pytest.approx(max(relaxation.bound, solved(graph, problem).bound))
     assert 0 < relaxation.bound < solved(graph, problem, strongest_model).bound
 
 
