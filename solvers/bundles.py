@@ -1,4 +1,4 @@
-"""Branching on the number of edges between two clusters of nodes.
+"""Branching on the number of edges between two clusters of nodes, or into a root of a forest.
 
 Between far-apart clusters many edges cost about the same. Forbidding one of them only moves its
 value to the next, so the tree first settles how many there are.
@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Ints, component_labels, floats, ints
-from solvers.bisets import Biset, Bisets
+from solvers.arrays import Ints, component_labels, floats
+from solvers.bisets import ENTERING, Biset, Bisets
+from solvers.forests import merging
 from solvers.relaxation import Relaxation
 from solvers.rows import LOCAL, Rows
 from solvers.tolerances import ZERO
@@ -24,8 +25,8 @@ _LEAST_FRACTION = 0.1
 _NO_LIMIT = 1e7
 
 
-Bundle = tuple[int, int, int]
-"""A level and two of its clusters."""
+Bundle = tuple[int, int, int] | int
+"""A level and two of its clusters, or a root for the arcs that enter it."""
 
 
 class Limit(NamedTuple):
@@ -79,14 +80,25 @@ class Bundles:
         sides = [Limit(choice, math.ceil(edges), False), Limit(choice, math.floor(edges), True)]
         return sides if edges % 1 >= 0.4 else sides[::-1]
 
+    def split_root(self) -> list[Limit]:
+        """Return two branches, the nearer first, if x leaves open whether a class starts its own tree."""
+        for j, z in merging(self._relaxation).items():
+            if min(z, 1 - z) >= _LEAST_FRACTION:
+                root = int(self._relaxation.model.roots[j])
+                return [Limit(root, 1, False), Limit(root, 0, True)][:: 1 if z >= 0.4 else -1]
+        return []
+
     def _number(self, key: Bundle) -> int:
         if key not in self._numbers:
             self._numbers[key] = len(self._numbers)
-            a, b = (np.flatnonzero(self._levels[key[0]][1] == cluster) for cluster in key[1:])
-            # The edges between A and B are half of cut(A) + cut(B) - cut(A and B).
-            parts = [(a, 1), (b, 1), (np.append(a, b), -1)]
-            bisets = Bisets.of(Biset(nodes, (), sign * weight) for sign in (1, -1) for nodes, weight in parts)
-            rows = Rows.sums(floats([-_NO_LIMIT] * 2), 2, ints([0, 3, 6]), bisets)
+            if isinstance(key, int):
+                parts = [Biset([key], (), 2, ENTERING)]
+            else:
+                a, b = (np.flatnonzero(self._levels[key[0]][1] == cluster) for cluster in key[1:])
+                # The edges between A and B are half of cut(A) + cut(B) - cut(A and B).
+                parts = [Biset(a, (), 1), Biset(b, (), 1), Biset(np.append(a, b), (), -1)]
+            bisets = Bisets.of(part._replace(demand=sign * part.demand) for sign in (1, -1) for part in parts)
+            rows = Rows.sums(floats([-_NO_LIMIT] * 2), 2, len(parts) * np.arange(3), bisets)
             self._relaxation.add_idle(rows._replace(tag=np.full(2, LOCAL)))
         return self._numbers[key]
 

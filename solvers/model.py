@@ -36,6 +36,8 @@ class Model:
     """Cuts that the LP starts with."""
     roots: Ints = attrs.field(factory=ints)
     """If any: every node of `seeds` needs one path from one of these."""
+    classes: tuple[Ints, ...] = ()
+    """If the columns form a forest: the terminals that each of `roots` stands for, itself first."""
     loops: Ints = attrs.field(factory=ints)
     """Costly self-loops, each of which lifts one degree bound by one."""
     loop_tags: Ints = attrs.field(factory=ints)
@@ -118,6 +120,7 @@ def oriented_model(instance: Instance, *, rigid: bool = True) -> Model:
         listed=network.arcs_of(instance.listed),
         generates=instance.generates,
         limits=limits,
+        classes=tuple(classes),
         seeds=Bisets.singletons(nodes[need > 0], need[need > 0], ENTERING),
         roots=nodes[need == 0],
         undirected=network,

@@ -113,7 +113,9 @@ class Relaxation:
         if len(self.model.bought):
             rows = rows._replace(rhs=rows.rhs - self._covered(rows))
         entries = self._entries(rows)
-        wanted = (rows.rhs - entries.times(self.x, rows.size) > violation) & (rows.rhs > 0)
+        wanted = (rows.rhs - entries.times(self.x, rows.size) > violation) & (
+            (rows.rhs > 0) | (violation > 0)
+        )
         if not wanted.all():
             position = np.where(wanted, np.cumsum(wanted) - 1, -1)
             rows, entries = (

@@ -12,11 +12,13 @@ from solvers.arrays import Floats, Ints, floats, ints, union
 from solvers.bundles import Bundles
 from solvers.clock import NEVER, Clock, Stopped
 from solvers.diving import careful_dive, quick_dive
+from solvers.forests import forest_cuts
 from solvers.instance import Instance
 from solvers.model import Model, biset_model, elastic_model, strongest_model
 from solvers.partitions import partition_cuts
 from solvers.pruning import exchange, prune
 from solvers.relaxation import Relaxation
+from solvers.requirement import Requirement
 from solvers.rerouting import Rerouter, worthwhile
 from solvers.tolerances import OPTIMALITY, ZERO
 from solvers.tree import Tree
@@ -45,7 +47,7 @@ class Effort:
     gap: float = 0.0
 
 
-_COMPLETION = Effort(_FEW_CUT_ROUNDS)
+_BORROWING = Effort(_FEW_CUT_ROUNDS)
 
 
 @attrs.frozen(eq=False)
@@ -159,7 +161,8 @@ class _Search:
         rows, entries = zero_half_cuts(self.relaxation, self.random, self.cut_size)
         parts = partition_cuts(self.relaxation, self.instance.requirement) if partitions else None
         self.relaxation.lp.add_rows(rows, entries)
-        return rows.size + (self.relaxation.add_cuts(parts) if parts else 0)
+        found = forest_cuts(self.relaxation)
+        return rows.size + self.relaxation.add_cuts(found.plus(parts) if parts else found)
 
     def solve_root(self) -> bool:
         """Solve the root LP; tell whether anything is left to do."""
@@ -199,13 +202,17 @@ class _Search:
     def find_design(self) -> bool:
         """Strengthen the solved root and dive, as the effort says; tell whether anything is left to do."""
         relaxation, rounds = self.relaxation, self.effort.cut_rounds
+        if len(self.model.classes) > 1 and self.whole_problem:
+            self.join_classes()
         if self.sparse:
             self.guide = self.make_guide()
             self.reroute(_FEW_REROUTINGS)
             self.prove(relaxation.bound)
             if self.bound >= self.cutoff():
                 return False
-        if not rounds and not self.model.loops.size and not self.model.paired:
+        # A forest's LP is half-integral all over, and a dive on it loses to the routed design.
+        diving = not (len(self.model.classes) > 1 and self.sparse and self.best is not None)
+        if diving and not rounds and not self.model.loops.size and not self.model.paired:
             near = relaxation.bound * (1 + _QUICK_GAP) + self.step
             if self.value > near:
                 self.accept(quick_dive(relaxation, self.random, near))
@@ -218,7 +225,7 @@ class _Search:
         self.guide = self.make_guide()
         if self.model.paired and self.whole_problem:
             self.complete()
-        elif self.value > _POOR * relaxation.bound or self.model.loops.size:
+        elif diving and (self.value > _POOR * relaxation.bound or self.model.loops.size):
             # With few terminals a dive is slow, and one that passes the routed design seldom recovers.
             cutoff = self.value if self.sparse else math.inf
             self.accept(careful_dive(relaxation, self.random, self.tighten, cutoff))
@@ -240,15 +247,27 @@ class _Search:
                 max_degree=instance.max_degree - instance.network.degrees(kept)[0],
                 allowed=allowed,
             )
-            run = _Search(part, biset_model(part), _COMPLETION, None, False, 0, self.backend, self.clock)
-            run.whole_problem = run.sparse = False
-            if run.solve_root():
-                run.find_design()
-            self.relaxation.lp.seconds += run.relaxation.lp.seconds
-            if run.best is not None:
-                self.keep(prune(instance, union(kept, run.best), clock=self.clock))
+            self.borrow(part, biset_model(part), kept)
             if self.best is not None:
                 return
+
+    def join_classes(self) -> None:
+        """Try one tree for all classes, pruned. Its LP is tight, where that of a forest is not."""
+        requirement = self.instance.requirement
+        tree = self.instance.but(
+            requirement=Requirement.among(False, requirement.shared, 1, requirement.terminals)
+        )
+        self.borrow(tree, strongest_model(tree), ints())
+
+    def borrow(self, other: Instance, model: Model, kept: Ints) -> None:
+        """Dive on another instance, whose designs together with `kept` are ours too."""
+        run = _Search(other, model, _BORROWING, None, False, 0, self.backend, self.clock)
+        run.whole_problem = run.sparse = False
+        if run.solve_root():
+            run.find_design()
+        self.relaxation.lp.seconds += run.relaxation.lp.seconds
+        if run.best is not None:
+            self.keep(prune(self.instance, union(kept, run.best), clock=self.clock))
 
     def reroute(self, attempts: int) -> None:
         """Route the pairs afresh a few times, then vary the best design until `attempts` in a row fail."""

@@ -111,7 +111,7 @@ class Tree:
             (np.abs(reduced) >= self._cutoff() - relaxation.bound) & (lp.lower < lp.upper)
         )
         node = _Node(bound, node, settled, floats(reduced[settled] < 0))
-        if sides := self._bundles.split():
+        if sides := self._bundles.split_root() or self._bundles.split():
             return [_Node(bound, node, limits=(side,)) for side in sides]
         column = self._choose(
             candidates[~np.isin(candidates, settled)] if len(settled) else candidates, candidates

@@ -99,6 +99,23 @@ def optimum(graph, problem, relaxed=False):
     return result.fun if result.success else None
 
 
+def cheapest_forest(graph, problem):
+    """The least cost of one path for each listed pair, by a flow model. No ports or existing links."""
+    pairs, flows = problem["requirements"], nx.incidence_matrix(graph, oriented=True).toarray()
+    count, same = flows.shape[1], np.eye(len(pairs))
+    supply = [(v == t) - (v == s) for s, t, _ in pairs for v in graph]
+    rows = [
+        LinearConstraint(np.hstack([np.zeros((len(supply), count)), np.kron(same, flows)]), supply, supply)
+    ]
+    bought, carried = np.tile(np.eye(count), (len(pairs), 1)), np.eye(count * len(pairs))
+    rows += [LinearConstraint(np.hstack([bought, sign * carried]), 0, np.inf) for sign in (1, -1)]
+    cost = np.append([cost for *_, cost in graph.edges(data="cost")], np.zeros(len(carried)))
+    whole = np.arange(len(cost)) < count
+    return milp(
+        cost, constraints=rows, integrality=whole, bounds=Bounds(-1, 1), options={"mip_rel_gap": 0}
+    ).fun
+
+
 def check_design(graph, problem, design):
     """Assert all that holds of any design: its links, cost, paths, status and guarantee."""
     listed = list(graph.edges(data=True))

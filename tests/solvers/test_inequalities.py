@@ -9,6 +9,7 @@ import pytest
 
 import netbrace
 from solvers.clock import NEVER
+from solvers.forests import forest_cuts
 from solvers.model import biset_model, strongest_model
 from solvers.partitions import partition_cuts
 from solvers.relaxation import Relaxation
@@ -164,6 +165,40 @@ def test_the_bidirected_lp_admits_every_minimal_design(shape):
             assert solved(graph, problem, strongest_model).bound == pytest.approx(0, abs=1e-9)
             checked += 1
     assert checked > 20
+
+
+def test_forest_inequalities_admit_every_minimal_design():
+    cuts = checked = 0
+    for seed in range(60):
+        draw, graph = random.Random(seed), with_extras(prism(), seed)
+        order = draw.sample(range(6), 6)
+        problem = {"requirements": [(*order[i : i + 2], 1) for i in range(0, 4 + seed % 2 * 2, 2)]}
+        relaxation = solved(graph, problem, strongest_model)
+        for _ in range(6):
+            cuts += relaxation.add_cuts(forest_cuts(relaxation))
+            assert relaxation.solve()
+        designs, lp = all_designs(graph, problem), relaxation.lp
+        fewest = designs[np.argsort(designs.sum(axis=1), kind="stable")][:60]
+        links = relaxation.edges % graph.number_of_edges()
+        for design in (design for design in fewest if (fewest <= design).all(axis=1).sum() == 1):
+            lp.set_bounds(np.zeros(len(links)), design[links] * 1.0)
+            assert relaxation.solve()
+            checked += 1
+    assert cuts > 20
+    assert checked > 200
+
+
+def test_forest_inequalities_and_branching_on_roots_prove_a_forest():
+    graph = plane(24, seed=3, neighbours=5)
+    problem = {"requirements": [(v, v + 4, 1) for v in range(4)]}
+    relaxation = solved(graph, problem, strongest_model)
+    before = relaxation.bound
+    while relaxation.add_cuts(forest_cuts(relaxation)):
+        assert relaxation.solve()
+    design = netbrace.solve(graph, netbrace.Problem(**problem), method="exact")
+    assert design.status == "optimal"
+    assert design.cost == pytest.approx(oracle.cheapest_forest(graph, problem))
+    assert 1.02 * before < relaxation.bound <= design.cost
 
 
 def two_tiers(seed, sites):
