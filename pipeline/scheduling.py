@@ -11,8 +11,6 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Protocol, TypeAlias
 
 import attrs
-import dask.local
-import dask.system
 
 from reductions.leaves import Leaf
 from reductions.solution import UNSOLVED, Solution
@@ -86,26 +84,41 @@ def drain(answers: queue.SimpleQueue[Answer], timeout: float) -> list[Answer]:
 class Embedded:
     """Dask's local scheduler on a pool of threads, which needs no cluster and no `__main__` guard.
 
-    Each submission is a graph of its own on the shared pool, so none waits for another.
+    Each submission is a graph of its own on the shared pool, so none waits for another. A lone first
+    job needs no scheduling, and loading Dask would take longer than many a small run.
     """
 
     def __init__(self, backend: str, clock: Clock) -> None:
         self._backend, self._clock = backend, clock
-        self._threads = int(dask.system.CPU_COUNT)
-        self._pool = ThreadPoolExecutor(self._threads, thread_name_prefix="netbrace")
+        self._threads, self._used = 1, False
+        self._pool: ThreadPoolExecutor | None = None
         self._answers: queue.SimpleQueue[Answer] = queue.SimpleQueue()
         self._graphs: list[threading.Thread] = []
-        self.capacity = 16 * self._threads
+
+    @property
+    def capacity(self) -> int:
+        return 16 * self._threads
 
     def submit(self, jobs: Sequence[Job]) -> None:
         self._graphs = [thread for thread in self._graphs if thread.is_alive()]
-        self._graphs.append(threading.Thread(target=self._compute, args=(jobs,), daemon=True))
+        if self._pool is None and (self._used or len(jobs) > 1):
+            import dask.system
+
+            self._threads = int(dask.system.CPU_COUNT)
+            self._pool = ThreadPoolExecutor(self._threads, thread_name_prefix="netbrace")
+        self._used = True
+        self._graphs.append(threading.Thread(target=self._compute, args=(jobs, self._pool), daemon=True))
         self._graphs[-1].start()
 
-    def _compute(self, jobs: Sequence[Job]) -> None:
+    def _compute(self, jobs: Sequence[Job], pool: ThreadPoolExecutor | None) -> None:
         graph = {(job.stage, job.number): (self._run, job) for job in jobs}
         try:
-            dask.local.get_async(self._pool.submit, self._threads, graph, list(graph), callbacks=[])  # type: ignore[no-untyped-call]
+            if pool is None:
+                self._run(jobs[0])
+            else:
+                import dask.local
+
+                dask.local.get_async(pool.submit, self._threads, graph, list(graph), callbacks=[])  # type: ignore[no-untyped-call]
         except BaseException as error:
             self._answers.put(Answer(jobs[0].number, error=error))
 
@@ -119,4 +132,5 @@ class Embedded:
         self._clock.stop()
         for thread in self._graphs:
             thread.join()
-        self._pool.shutdown()
+        if self._pool is not None:
+            self._pool.shutdown()
