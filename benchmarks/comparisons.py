@@ -44,18 +44,21 @@ def _first_design_megabytes(sites: int, k: int) -> float:
 
 
 def augmentation() -> Iterator[Row]:
-    for sites, k in ((1000, 2), (150, 3)):
-        graph, problem = near_links(sites), Problem(k=k, connectivity="edge")
-        offers = list(graph.edges(data="cost"))
-        links, theirs = timed(list, nx.k_edge_augmentation(nx.empty_graph(sites), k, avail=offers))
-        design, ours = median_timed(netbrace.solve, graph, problem, improve=0)
-        saving = 1 - design.cost / _checked(graph, links, problem)
-        memory = in_own_process(_first_design_megabytes, sites, k)
+    for sites, k, seeds in ((1000, 2, 3), (150, 3, 10)):
+        problem, theirs, ours, savings = Problem(k=k, connectivity="edge"), 0.0, 0.0, []
+        for graph in (near_links(sites, seed) for seed in range(seeds)):
+            offers = list(graph.edges(data="cost"))
+            links, seconds = timed(list, nx.k_edge_augmentation(nx.empty_graph(sites), k, avail=offers))
+            theirs += seconds / seeds
+            design, seconds = median_timed(netbrace.solve, graph, problem, improve=0)
+            ours += seconds / seeds
+            savings.append(1 - design.cost / _checked(graph, links, problem))
+        saving, memory = sum(savings) / seeds, in_own_process(_first_design_megabytes, sites, k)
         yield (
-            f"`networkx.k_edge_augmentation`, {sites:,} sites, k = {k}",
+            f"`networkx.k_edge_augmentation`, {sites:,} sites, k = {k}, mean of {seeds} inputs",
             f"{theirs:.2f} s",
             f"{ours:.2f} s, {memory:.0f} MB",
-            f"{theirs / ours:.0f}x faster, {saving:.1%} cheaper",
+            f"{theirs / ours:.0f}x faster, {saving:.1%} cheaper ({min(savings):.1%} to {max(savings):.1%})",
             "15x, 12%",
             verdict(theirs >= 15 * ours and saving >= 0.12),
         )
