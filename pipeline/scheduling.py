@@ -90,7 +90,7 @@ class Embedded:
 
     def __init__(self, backend: str, clock: Clock) -> None:
         self._backend, self._clock = backend, clock
-        self._threads, self._used = 1, False
+        self._threads = 1
         self._pool: ThreadPoolExecutor | None = None
         self._answers: queue.SimpleQueue[Answer] = queue.SimpleQueue()
         self._graphs: list[threading.Thread] = []
@@ -100,13 +100,12 @@ class Embedded:
         return 16 * self._threads
 
     def submit(self, jobs: Sequence[Job]) -> None:
-        self._graphs = [thread for thread in self._graphs if thread.is_alive()]
-        if self._pool is None and (self._used or len(jobs) > 1):
+        if self._pool is None and (self._graphs or len(jobs) > 1):
             import dask.system
 
             self._threads = int(dask.system.CPU_COUNT)
             self._pool = ThreadPoolExecutor(self._threads, thread_name_prefix="netbrace")
-        self._used = True
+        self._graphs = [thread for thread in self._graphs if thread.is_alive()]
         self._graphs.append(threading.Thread(target=self._compute, args=(jobs, self._pool), daemon=True))
         self._graphs[-1].start()
 

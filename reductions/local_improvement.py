@@ -95,14 +95,8 @@ def neighbourhood(instance: Instance, design: Ints, freed: Ints, candidates: Int
         requirement = Requirement.among(
             requirement.directed, requirement.shared, requirement.k, union(*network.ends(freed))
         )
-    room = np.maximum(np.subtract([instance.max_degree, instance.max_in_degree], network.degrees(kept)), 0)
-    return Instance(
-        network,
-        requirement,
-        union(instance.bought, kept),
-        room[0],
-        room[1],
-        union(freed, without(candidates, kept)),
+    return instance.keeping(kept).but(
+        requirement=requirement, allowed=union(freed, without(candidates, kept))
     )
 
 

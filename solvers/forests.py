@@ -25,6 +25,8 @@ _NESTED_CUTS = 2
 def merging(relaxation: Relaxation) -> dict[int, float]:
     """Return z for each later class whose root has no bought edge, by which it might be entered."""
     model, nodes = relaxation.model, relaxation.network.nodes
+    if len(model.classes) < 2:
+        return {}
     entering = np.bincount(
         relaxation.head, relaxation.x * (relaxation.tail != relaxation.head), minlength=nodes
     )
@@ -36,8 +38,10 @@ def merging(relaxation: Relaxation) -> dict[int, float]:
 def forest_cuts(relaxation: Relaxation) -> Rows:
     """Return inequalities that x violates."""
     found, model = NO_ROWS, relaxation.model
+    if not (merges := merging(relaxation)):
+        return found
     tail, head, x = relaxation.with_bought(relaxation.x, arcs=True)
-    for j, z in merging(relaxation).items():
+    for j, z in merges.items():
         members = model.classes[j]
         for sources, targets, need, sign in (
             (model.roots[:j], members, z, -1),

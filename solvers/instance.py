@@ -58,6 +58,11 @@ class Instance:
         bounds = np.append(self.max_degree, np.inf), np.append(self.max_in_degree, np.inf)
         return Instance(network, requirement, union(self.bought, edges), *bounds, self.allowed)
 
+    def keeping(self, edges: Ints) -> Instance:
+        """Return a copy in which `edges` are bought too, and have used up their share of the bounds."""
+        room = np.maximum(np.subtract([self.max_degree, self.max_in_degree], self.network.degrees(edges)), 0)
+        return self.but(bought=union(self.bought, edges), max_degree=room[0], max_in_degree=room[1])
+
     def unbounded(self) -> Instance:
         """Return a copy without degree bounds."""
         return self.but(max_degree=_unbounded(self), max_in_degree=_unbounded(self))

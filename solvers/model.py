@@ -101,7 +101,7 @@ def oriented_model(instance: Instance, *, rigid: bool = True) -> Model:
     """
     network, requirement = instance.network, instance.requirement
     classes = _shuffled_classes(instance, 1)
-    nodes, need = np.concatenate(classes), _all_but_first(classes)
+    nodes = np.concatenate(classes)
     everyone = np.arange(network.nodes)
     limits = degree_rows(False, instance.max_degree, instance.max_in_degree)
     limits = limits.plus(Rows.of(Bisets.singletons(everyone, ints(everyone != nodes[0]), ENTERING), -1))
@@ -111,20 +111,8 @@ def oriented_model(instance: Instance, *, rigid: bool = True) -> Model:
     if rigid:
         relays = relays[np.isfinite(instance.max_degree[relays])]
         limits = limits.plus(_balance_rows(relays, ints(instance.max_degree[relays]) - 1, -1))
-    return Model(
-        network=network.bidirected,
-        functions=(Separator.of(requirement),) if len(classes) > 1 else (),
-        directions=(_arc_separator(network, [(True, nodes, need)]),),
-        k=1,
-        bought=network.arcs_of(instance.bought),
-        listed=network.arcs_of(instance.listed),
-        generates=instance.generates,
-        limits=limits,
-        classes=tuple(classes),
-        seeds=Bisets.singletons(nodes[need > 0], need[need > 0], ENTERING),
-        roots=nodes[need == 0],
-        undirected=network,
-    )
+    functions = (Separator.of(requirement),) if len(classes) > 1 else ()
+    return attrs.evolve(_on_arcs(instance, classes, functions, limits), classes=tuple(classes))
 
 
 def mixed_model(instance: Instance) -> Model:
@@ -137,19 +125,29 @@ def mixed_model(instance: Instance) -> Model:
     network, requirement = instance.network, instance.requirement
     least, cores = requirement.needs[0], _shuffled_classes(instance, 2)
     classes = [nodes[np.argsort(-least[nodes], kind="stable")] for nodes in _shuffled_classes(instance, 1)]
-    nodes, need = np.concatenate(classes), _all_but_first(classes)
     # A lone core is reached from its root already, and only needs the way back.
     ways = (False, True) if len(cores) > 1 else (False,)
     runs = [(backward, core, _all_but_first([core])) for core in cores for backward in ways]
+    limits = degree_rows(False, instance.max_degree, instance.max_in_degree).plus(_parity_row(instance))
+    model = _on_arcs(instance, classes, (Separator.of(requirement),), limits)
+    return attrs.evolve(model, directions=(*model.directions, _arc_separator(network, runs)))
+
+
+def _on_arcs(
+    instance: Instance, classes: list[Ints], functions: tuple[BisetFunction, ...], limits: Rows
+) -> Model:
+    """Return the model on two arcs an edge, with each terminal reached from its own or an earlier root."""
+    network = instance.network
+    nodes, need = np.concatenate(classes), _all_but_first(classes)
     return Model(
         network=network.bidirected,
-        functions=(Separator.of(requirement),),
-        directions=(_arc_separator(network, [(True, nodes, need)]), _arc_separator(network, runs)),
-        k=requirement.k,
+        functions=functions,
+        directions=(_arc_separator(network, [(True, nodes, need)]),),
+        k=instance.requirement.k,
         bought=network.arcs_of(instance.bought),
         listed=network.arcs_of(instance.listed),
         generates=instance.generates,
-        limits=degree_rows(False, instance.max_degree, instance.max_in_degree).plus(_parity_row(instance)),
+        limits=limits,
         seeds=Bisets.singletons(nodes[need > 0], need[need > 0], ENTERING),
         roots=nodes[need == 0],
         undirected=network,

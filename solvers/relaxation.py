@@ -58,7 +58,7 @@ class Relaxation:
             column = np.searchsorted(self.edges, model.loops)
             lifted = Entries(row_of[model.loop_tags], column, np.ones(len(column)))
         self.lp.add_rows(limits, self._entries(limits).plus(lifted), active=False)
-        self.add_cuts(Rows.of(model.seeds), -np.inf)
+        self.add_cuts(Rows.of(model.seeds))
         self.lp.kept = self.lp.rows.size
         self._started = False
 
@@ -106,16 +106,14 @@ class Relaxation:
         self.tail, self.head = np.append(self.tail, tail), np.append(self.head, head)
         self._listed = without(self._listed, edges)
 
-    def add_cuts(self, rows: Rows, violation: float = VIOLATION) -> int:
+    def add_cuts(self, rows: Rows) -> int:
         """Add those of `rows`, which count bought edges too, that x violates; return their number."""
         if not rows.size:
             return 0
         if len(self.model.bought):
             rows = rows._replace(rhs=rows.rhs - self._covered(rows))
         entries = self._entries(rows)
-        wanted = (rows.rhs - entries.times(self.x, rows.size) > violation) & (
-            (rows.rhs > 0) | (violation > 0)
-        )
+        wanted = rows.rhs - entries.times(self.x, rows.size) > VIOLATION
         if not wanted.all():
             position = np.where(wanted, np.cumsum(wanted) - 1, -1)
             rows, entries = (
@@ -195,19 +193,22 @@ class Relaxation:
     def approach(self) -> bool:
         """Add rows while that pays; tell whether some were left out. If so, `bound` holds, but x may not."""
         work, values = [0], [0.0]
+        while self.step() and self.lp.recall_columns() + self.separate():
+            work.append(self.lp.work)
+            values.append(self.value)
+            earlier = values[bisect.bisect(work, 2 * work[-1] // 3) - 1]
+            if work[-1] >= _PATIENCE and values[-1] <= earlier * (1 + _TAILING):
+                return self._price_out()
+        return False
+
+    def _price_out(self) -> bool:
+        """Solve over the rows at hand and all candidates, setting `bound`; tell whether it is feasible."""
         while self.step():
-            if self.lp.recall_columns() + self.separate():
-                work.append(self.lp.work)
-                values.append(self.value)
-                earlier = values[bisect.bisect(work, 2 * work[-1] // 3) - 1]
-                if work[-1] < _PATIENCE or values[-1] > earlier * (1 + _TAILING):
-                    continue
-                while self.step():
-                    if not self.lp.recall_columns():
-                        if not len(entering := self.prove()):
-                            return True
-                        self.add_edges(entering)
-            break
+            if self.lp.recall_columns():
+                continue
+            if not len(entering := self.prove()):
+                return True
+            self.add_edges(entering)
         return False
 
     def step(self) -> bool:

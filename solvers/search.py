@@ -96,7 +96,8 @@ def search(
     cost, and no bound is returned.
     """
     model = elastic_model(instance, start) if elastic and start is not None else strongest_model(instance)
-    run = _Search(instance, model, effort, start, elastic, seed, backend, clock)
+    whole_problem = instance.allowed is None and not elastic
+    run = _Search(instance, model, effort, start, seed, backend, clock, whole_problem=whole_problem)
     try:
         run.explore()
     except Stopped:
@@ -112,10 +113,11 @@ class _Search:
         model: Model,
         effort: Effort,
         start: Ints | None,
-        elastic: bool,
         seed: int,
         backend: str,
         clock: Clock,
+        *,
+        whole_problem: bool,
     ) -> None:
         self.instance, self.model, self.effort, self.clock = instance, model, effort, clock
         self.backend = backend
@@ -127,7 +129,7 @@ class _Search:
         self.guide: Guide | None = None
         self.tree: Tree | None = None
         self.cut_size = _CUT_SIZE
-        self.whole_problem = instance.allowed is None and not elastic
+        self.whole_problem = whole_problem
         self.sparse = self.whole_problem and worthwhile(instance)
         if start is not None:
             self.keep(start)
@@ -239,14 +241,10 @@ class _Search:
         A dive on arcs would fix directions too, and pay for those that disagree. If the ports leave no
         way to complete the edges, the plain LP starts from nothing.
         """
-        instance, guide = self.instance, self.guide
+        guide = self.guide
         assert guide is not None
         for kept, allowed in ((guide.whole, guide.promising), (ints(), None)):
-            part = instance.but(
-                bought=union(instance.bought, kept),
-                max_degree=instance.max_degree - instance.network.degrees(kept)[0],
-                allowed=allowed,
-            )
+            part = self.instance.keeping(kept).but(allowed=allowed)
             self.borrow(part, biset_model(part), kept)
             if self.best is not None:
                 return
@@ -261,8 +259,7 @@ class _Search:
 
     def borrow(self, other: Instance, model: Model, kept: Ints) -> None:
         """Dive on another instance, whose designs together with `kept` are ours too."""
-        run = _Search(other, model, _BORROWING, None, False, 0, self.backend, self.clock)
-        run.whole_problem = run.sparse = False
+        run = _Search(other, model, _BORROWING, None, 0, self.backend, self.clock, whole_problem=False)
         if run.solve_root():
             run.find_design()
         self.relaxation.lp.seconds += run.relaxation.lp.seconds
