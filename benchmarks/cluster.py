@@ -20,7 +20,7 @@ from netbrace import Problem
 from netbrace.design import StageReport
 from netbrace.stages import Combiner, Context, Cover, Paths, Solution, Stage, Steps, Subproblem
 from reductions.leaves import Leaf
-from solvers.clock import Clock
+from solvers.runtime.clock import Clock
 
 BUSY_SECONDS = 0.05
 MANY = 10_000

@@ -16,8 +16,8 @@ from netbrace.shadowing import refuse_shadows
 refuse_shadows()
 logging.getLogger("netbrace").addHandler(logging.NullHandler())
 
-from solvers.errors import ClusterError, Error, InputError, SolverError  # noqa: E402
-from solvers.version import __version__  # noqa: E402
+from solvers.runtime.errors import ClusterError, Error, InputError, SolverError  # noqa: E402
+from solvers.runtime.version import __version__  # noqa: E402
 
 if TYPE_CHECKING:
     from netbrace.biset_functions import round_bisets

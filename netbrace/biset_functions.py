@@ -14,15 +14,15 @@ from netbrace.options import one_of
 from netbrace.problem import Problem, whole_number
 from netbrace.topology import Topology
 from netbrace.translation import translate
-from solvers.arrays import Floats, Ints, union
-from solvers.bisets import BOTH, ENTERING, Biset, Bisets
-from solvers.clock import NEVER
-from solvers.errors import InputError
-from solvers.model import biset_model
-from solvers.relaxation import Relaxation
+from solvers.flows.bisets import BOTH, ENTERING, Biset, Bisets
+from solvers.lp.backends.choice import BACKENDS
+from solvers.lp.model import biset_model
+from solvers.lp.relaxation import Relaxation
 from solvers.rounding import Rule, round_iteratively
-from solvers.simplex import BACKENDS
-from solvers.tolerances import ZERO
+from solvers.runtime.arrays import Floats, Ints, union
+from solvers.runtime.clock import NEVER
+from solvers.runtime.errors import InputError
+from solvers.runtime.tolerances import ZERO
 from solvers.warm_up import warm_up
 
 Oracle = Callable[

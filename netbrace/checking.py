@@ -16,8 +16,8 @@ from netbrace.problem import Problem
 from netbrace.summary import aligned, excess_in_words
 from netbrace.translation import Translation, translate
 from pipeline.cuts import weakest_cuts
-from solvers.arrays import Ints, union, without
-from solvers.errors import InputError
+from solvers.runtime.arrays import Ints, union, without
+from solvers.runtime.errors import InputError
 from solvers.warm_up import warm_up
 
 _WEAKEST = 5

@@ -14,9 +14,9 @@ import numpy as np
 from netbrace.design import Design, Link
 from netbrace.phrases import pair
 from netbrace.topology import Topology
-from solvers.arrays import Ints, among, id_set, ints
-from solvers.errors import InputError
-from solvers.network import Network
+from solvers.graph.network import Network
+from solvers.runtime.arrays import Ints, among, id_set, ints
+from solvers.runtime.errors import InputError
 
 
 def links_of(design: Any, topology: Topology) -> tuple[Link, ...]:

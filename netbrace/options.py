@@ -18,9 +18,9 @@ from pipeline.methods import METHODS
 from pipeline.placement import Placement
 from pipeline.run import Request
 from reductions.stage import Context, Stage
-from solvers.errors import InputError
-from solvers.instance import Instance
-from solvers.simplex import BACKENDS
+from solvers.graph.instance import Instance
+from solvers.lp.backends.choice import BACKENDS
+from solvers.runtime.errors import InputError
 from solvers.warm_up import warm_up
 
 _ADDRESS = re.compile(r"\w+://.*|[^/\\]+:\d+")

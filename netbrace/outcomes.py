@@ -10,7 +10,7 @@ from netbrace.design import Design, Guarantee, StageReport
 from netbrace.translation import Translation
 from netbrace.witness import witness_of
 from pipeline.run import Outcome
-from solvers.arrays import union
+from solvers.runtime.arrays import union
 
 
 def design_of(translation: Translation, outcome: Outcome, method: str, seconds: float) -> Design:

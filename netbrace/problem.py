@@ -8,7 +8,7 @@ from typing import Any
 
 import attrs
 
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 CONNECTIVITIES = ("node", "element", "edge")
 DEFAULT_K = 2

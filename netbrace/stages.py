@@ -6,11 +6,11 @@ integer id. Only the attributes that the guide documents are promised to stay.
 
 from reductions.combiner import Combiner
 from reductions.leaves import Paths
+from reductions.paper.subset_k_connectivity import SubsetKConnectivity
 from reductions.problems import Cover, Improve, Rebalance, Subproblem
 from reductions.solution import Solution
 from reductions.stage import Context, Stage, Steps
-from reductions.subset_k_connectivity import SubsetKConnectivity
-from solvers.instance import Instance
+from solvers.graph.instance import Instance
 
 __all__ = [
     "Combiner",

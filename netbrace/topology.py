@@ -11,9 +11,9 @@ import attrs
 from netbrace.formats.names import clean_name
 from netbrace.formats.wording import quoted, some, suggestion
 from netbrace.problem import Problem
-from solvers.arrays import Flags, Floats, Ints, Points
-from solvers.errors import InputError
-from solvers.metric import Metric
+from solvers.graph.metric import Metric
+from solvers.runtime.arrays import Flags, Floats, Ints, Points
+from solvers.runtime.errors import InputError
 
 if TYPE_CHECKING:
     from netbrace.formats.assembly import Provenance

@@ -12,13 +12,13 @@ from netbrace.problem import DEFAULT_K, Problem
 from netbrace.topology import Topology
 from pipeline import cuts
 from pipeline.best_effort import lowered
-from solvers.arrays import Floats, Ints, ints
-from solvers.clock import Clock, Stopped
-from solvers.errors import InputError
-from solvers.geometry import Geometry
-from solvers.instance import Instance
-from solvers.network import GENERATED, Network
-from solvers.requirement import Requirement
+from solvers.graph.geometry import Geometry
+from solvers.graph.instance import Instance
+from solvers.graph.network import GENERATED, Network
+from solvers.graph.requirement import Requirement
+from solvers.runtime.arrays import Floats, Ints, ints
+from solvers.runtime.clock import Clock, Stopped
+from solvers.runtime.errors import InputError
 
 
 @attrs.frozen(eq=False)

@@ -11,7 +11,7 @@ from netbrace.phrases import counted, cut_in_words, listing, shown
 from netbrace.topology import Topology
 from netbrace.translation import Translation
 from pipeline.run import Outcome
-from solvers.arrays import ints, union
+from solvers.runtime.arrays import ints, union
 
 _BOUNDS = ("max_degree", "max_in_degree")
 

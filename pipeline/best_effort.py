@@ -5,11 +5,11 @@ from __future__ import annotations
 import attrs
 import numpy as np
 
-from solvers.arrays import Ints, ints, union
-from solvers.clock import NEVER, Clock
-from solvers.flows import FlowGraph
-from solvers.instance import Instance
-from solvers.requirement import Group, Requirement
+from solvers.flows.max_flows import FlowGraph
+from solvers.graph.instance import Instance
+from solvers.graph.requirement import Group, Requirement
+from solvers.runtime.arrays import Ints, ints, union
+from solvers.runtime.clock import NEVER, Clock
 
 MOST_LISTED = 200_000
 

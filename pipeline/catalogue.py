@@ -7,18 +7,18 @@ import importlib
 from importlib import metadata
 from typing import Any
 
-from reductions.bidirect import Bidirect
-from reductions.cheriyan_vegh import CheriyanVegh
-from reductions.chuzhoy_khanna import ChuzhoyKhanna
-from reductions.direct_rounding import DirectRounding
-from reductions.external_out_connectivity import ExternalOutConnectivity
-from reductions.local_improvement import LocalImprovement
-from reductions.mader_rebalancing import MaderRebalancing
-from reductions.pairwise_paths import PairwisePaths
-from reductions.rooted_augmentation import RootedAugmentation
+from reductions.improving.direct_rounding import DirectRounding
+from reductions.improving.local_improvement import LocalImprovement
+from reductions.paper.bidirect import Bidirect
+from reductions.paper.cheriyan_vegh import CheriyanVegh
+from reductions.paper.chuzhoy_khanna import ChuzhoyKhanna
+from reductions.paper.external_out_connectivity import ExternalOutConnectivity
+from reductions.paper.mader_rebalancing import MaderRebalancing
+from reductions.paper.pairwise_paths import PairwisePaths
+from reductions.paper.rooted_augmentation import RootedAugmentation
+from reductions.paper.subset_k_connectivity import SubsetKConnectivity
 from reductions.stage import Stage
-from reductions.subset_k_connectivity import SubsetKConnectivity
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 ENTRY_POINTS = "netbrace.stages"
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 import attrs
 import numpy as np
 
-from solvers.arrays import Ints, union
-from solvers.bisets import ENTERING, Biset
-from solvers.flows import FlowGraph
-from solvers.instance import Instance
-from solvers.requirement import Requirement
+from solvers.flows.bisets import ENTERING, Biset
+from solvers.flows.max_flows import FlowGraph
+from solvers.graph.instance import Instance
+from solvers.graph.requirement import Requirement
+from solvers.runtime.arrays import Ints, union
 
 
 @attrs.frozen(eq=False)

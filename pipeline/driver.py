@@ -20,8 +20,8 @@ from reductions.leaves import Leaf
 from reductions.problems import Subproblem
 from reductions.solution import UNSOLVED, Solution
 from reductions.stage import Stage, Steps
-from solvers.clock import Clock, Stopped
-from solvers.errors import InputError, SolverError
+from solvers.runtime.clock import Clock, Stopped
+from solvers.runtime.errors import InputError, SolverError
 
 _POLL_SECONDS = 0.1
 
@@ -101,6 +101,7 @@ class Driver:
             above.record.reused += answer.reused
             above.record.solver_seconds += answer.seconds
             above.record.simplex_seconds += answer.solution.simplex_seconds
+            above.record.tallies.add(answer.solution.tallies)
         self._deliver(frame, slot, answer.solution, answer.seconds)
 
     def _deliver(self, frame: Frame, slot: int, solution: Solution, critical: float) -> None:

@@ -11,16 +11,17 @@ import numpy as np
 
 from pipeline.catalogue import BUILT_IN
 from pipeline.routing import NoRoute, Router
-from reductions.direct_rounding import DirectRounding, least_excess, measured
+from reductions.improving.direct_rounding import DirectRounding, least_excess, measured
 from reductions.leaves import Bound, Leaf, Search
 from reductions.problems import Cover, Improve, Subproblem
 from reductions.solution import INFEASIBLE, Solution
 from reductions.stage import Stage, Steps
-from solvers.arrays import Ints
-from solvers.errors import SolverError
-from solvers.instance import Instance
-from solvers.search import Effort, cutoff_for
-from solvers.tolerances import GUARANTEE
+from solvers.graph.instance import Instance
+from solvers.runtime.arrays import Ints
+from solvers.runtime.cutoffs import cutoff_for
+from solvers.runtime.effort import Effort
+from solvers.runtime.errors import SolverError
+from solvers.runtime.tolerances import GUARANTEE
 
 Result = TypeVar("Result")
 Returning: TypeAlias = Generator[Sequence[Subproblem], list[Solution], Result]

@@ -7,11 +7,11 @@ import numpy as np
 
 from pipeline.methods import Returning, by_cost, paper
 from pipeline.routing import Router
-from reductions.direct_rounding import measured
+from reductions.improving.direct_rounding import measured
 from reductions.leaves import Bound, Search
 from reductions.solution import Solution
-from solvers.instance import Instance
-from solvers.search import Effort
+from solvers.graph.instance import Instance
+from solvers.runtime.effort import Effort
 
 
 def by_degree(method: str, instance: Instance, router: Router) -> Returning[tuple[Solution, int, Instance]]:

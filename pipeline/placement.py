@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 import attrs
 
-from pipeline.checkpoint import Checkpointed, make_folder
+from pipeline.checkpoints.folder import Checkpointed, make_folder
 from pipeline.scheduling import Embedded, Scheduler, Warn
-from solvers.clock import Clock
+from solvers.runtime.clock import Clock
 
 if TYPE_CHECKING:
     from distributed import Client

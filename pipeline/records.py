@@ -6,6 +6,8 @@ from collections.abc import Iterator
 
 import attrs
 
+from solvers.runtime.effort import Tallies
+
 
 @attrs.define
 class Record:
@@ -23,6 +25,8 @@ class Record:
     own_seconds: float = 0.0
     critical_seconds: float = 0.0
     notes: list[str] = attrs.field(factory=list)
+    tallies: Tallies = attrs.field(factory=Tallies)
+    """Of the heuristics, cuts and branching rules in subproblems at any depth below."""
     children: dict[str, Record] = attrs.field(factory=dict)
 
     def child(self, name: str) -> Record:

@@ -9,7 +9,7 @@ from pipeline.catalogue import BUILT_IN
 from reductions.leaves import Leaf, Rounding
 from reductions.problems import Cover, Subproblem
 from reductions.stage import Context, Stage
-from solvers.errors import InputError, SolverError
+from solvers.runtime.errors import InputError, SolverError
 
 
 class NoRoute(InputError):

@@ -20,14 +20,14 @@ from pipeline.placement import Placement
 from pipeline.records import Progress, Record
 from pipeline.routing import Router
 from pipeline.verification import fault
-from reductions.direct_rounding import measured
+from reductions.improving.direct_rounding import measured
 from reductions.solution import INFEASIBLE, UNSOLVED, Solution
 from reductions.stage import Context, Stage, Steps
-from solvers.arrays import Ints
-from solvers.clock import Clock
-from solvers.errors import InputError, SolverError
-from solvers.instance import Instance
-from solvers.search import cutoff_for
+from solvers.graph.instance import Instance
+from solvers.runtime.arrays import Ints
+from solvers.runtime.clock import Clock
+from solvers.runtime.cutoffs import cutoff_for
+from solvers.runtime.errors import InputError, SolverError
 from solvers.warm_up import warm_up
 
 _TELL_SECONDS = 0.05
@@ -191,6 +191,10 @@ def run(
     if idle and all(outcome.idle_stage for outcome in designed):
         raise idle[0]
     for outcome in outcomes:
+        for tally in outcome.record.tallies.all():
+            logging.getLogger("netbrace").debug(
+                f"{tally.name}: {tally.successes:,} of {tally.calls:,} calls gained, in {tally.seconds:.3f} s"
+            )
         outcome.warnings = (*warnings, *([str(outcome.idle_stage)] if outcome.idle_stage else []))
         if outcome.stopped and interrupted.is_set():
             outcome.stopped = "interrupt"

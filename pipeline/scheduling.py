@@ -14,7 +14,7 @@ import attrs
 
 from reductions.leaves import Leaf
 from reductions.solution import UNSOLVED, Solution
-from solvers.clock import Clock
+from solvers.runtime.clock import Clock
 
 Warn: TypeAlias = Callable[[str], None]
 """Takes a warning for the user. It may be called from any thread."""

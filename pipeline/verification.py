@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from reductions.solution import Solution
-from solvers.arrays import among
-from solvers.instance import Instance
-from solvers.tolerances import GUARANTEE
+from solvers.graph.instance import Instance
+from solvers.runtime.arrays import among
+from solvers.runtime.tolerances import GUARANTEE
 
 
 def fault(instance: Instance, solution: object) -> str | None:

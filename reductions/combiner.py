@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from reductions.solution import Guarantee, Solution
-from solvers.arrays import Ints, ints, union, without
-from solvers.instance import Instance
+from solvers.graph.instance import Instance
+from solvers.runtime.arrays import Ints, ints, union, without
 
 
 class Combiner:

@@ -10,15 +10,16 @@ import numpy as np
 
 from reductions.problems import Cover, Subproblem
 from reductions.solution import INFEASIBLE, UNSOLVED, Guarantee, Solution
-from solvers.arrays import Ints
-from solvers.clock import Clock, Stopped
-from solvers.instance import Instance
-from solvers.min_cost_paths import cheapest_paths
-from solvers.model import biset_model
-from solvers.pruning import prune
-from solvers.relaxation import Relaxation
+from solvers.graph.instance import Instance
+from solvers.heuristics.one_pair import cheapest_paths
+from solvers.heuristics.pruning import prune
+from solvers.lp.model import biset_model
+from solvers.lp.relaxation import Relaxation
 from solvers.rounding import Rule, relaxation_for, round_iteratively
-from solvers.search import Effort, search
+from solvers.runtime.arrays import Ints
+from solvers.runtime.clock import Clock, Stopped
+from solvers.runtime.effort import Effort
+from solvers.search.loop import search
 
 _MOST_PLACED = 700
 """Up to this many placed nodes, a flow graph holds all generated edges."""
@@ -153,4 +154,5 @@ class Search(Leaf):
             found.edges is not None,
             guide=found.guide,
             simplex_seconds=found.simplex_seconds,
+            tallies=found.tallies,
         )

@@ -6,9 +6,9 @@ import attrs
 from numpy.typing import ArrayLike
 
 from reductions.solution import Solution
-from solvers.arrays import Ints, ints
-from solvers.instance import Instance
-from solvers.requirement import Requirement
+from solvers.graph.instance import Instance
+from solvers.graph.requirement import Requirement
+from solvers.runtime.arrays import Ints, ints
 
 
 def _nodes(instance: Instance, values: ArrayLike) -> Ints:

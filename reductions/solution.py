@@ -6,9 +6,10 @@ import math
 
 import attrs
 
-from solvers.arrays import Floats, Ints, id_set
+from solvers.lp.guide import Guide
 from solvers.rounding import Stall
-from solvers.search import Guide
+from solvers.runtime.arrays import Floats, Ints, id_set
+from solvers.runtime.effort import Tally
 
 
 @attrs.frozen(eq=False)
@@ -35,6 +36,7 @@ class Solution:
     stall: Stall | None = None
     guide: Guide | None = None
     simplex_seconds: float = 0.0
+    tallies: tuple[Tally, ...] = ()
 
     @property
     def infeasible(self) -> bool:

@@ -12,10 +12,10 @@ import attrs
 
 from reductions.problems import Cover, Subproblem
 from reductions.solution import Solution
-from solvers.clock import NEVER, Clock
-from solvers.errors import SolverError
-from solvers.instance import Instance
+from solvers.graph.instance import Instance
 from solvers.rounding import Rule
+from solvers.runtime.clock import NEVER, Clock
+from solvers.runtime.errors import SolverError
 
 _Result = TypeVar("_Result")
 Yielding: TypeAlias = Generator[Sequence[Subproblem], list[Solution], _Result]

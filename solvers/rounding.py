@@ -7,12 +7,12 @@ import math
 import attrs
 import numpy as np
 
-from solvers.arrays import Floats, Ints, floats, id_set
-from solvers.clock import Clock
-from solvers.errors import InputError, SolverError
-from solvers.model import Model
-from solvers.relaxation import Relaxation
-from solvers.tolerances import ZERO
+from solvers.lp.model import Model
+from solvers.lp.relaxation import Relaxation
+from solvers.runtime.arrays import Floats, Ints, floats, id_set
+from solvers.runtime.clock import Clock
+from solvers.runtime.errors import InputError, SolverError
+from solvers.runtime.tolerances import ZERO
 
 _MOST_COLUMNS = 2_000_000
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import logging
 
-from solvers import min_cost_paths, search  # noqa: F401  (importing them registers their kernels)
-from solvers.clock import NEVER
-from solvers.compiled import KERNELS
-from solvers.simplex import open_simplex
+from solvers.lp.backends.choice import open_simplex
+from solvers.runtime.clock import NEVER
+from solvers.runtime.compiled import KERNELS
+from solvers.search import loop  # noqa: F401  (it imports every module that has a kernel)
 
 
 def warm_up() -> bool:

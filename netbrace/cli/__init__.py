@@ -13,8 +13,8 @@ from typing import NoReturn
 
 from netbrace.cli import info, solve, stages, sweep, verify
 from netbrace.cli.messages import say
-from solvers.errors import Error, SolverError
-from solvers.version import __version__
+from solvers.runtime.errors import Error, SolverError
+from solvers.runtime.version import __version__
 
 _EXAMPLES = """examples:
   netbrace solve topohub:sndlib/germany50 -k 2 --max-degree 3 -o report.html

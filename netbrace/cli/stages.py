@@ -9,7 +9,7 @@ from typing import Any
 
 from netbrace.cli.messages import say
 from netbrace.phrases import shown
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 _FIELDS = ("takes", "emits", "guarantees")
 

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 if TYPE_CHECKING:
     from netbrace.topology import Topology

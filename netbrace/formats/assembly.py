@@ -14,8 +14,8 @@ from netbrace.formats.remarks import Remarks
 from netbrace.formats.wording import some
 from netbrace.phrases import counted
 from netbrace.topology import Topology
-from solvers.arrays import Flags
-from solvers.errors import InputError
+from solvers.runtime.arrays import Flags
+from solvers.runtime.errors import InputError
 
 
 @attrs.frozen(eq=False)

@@ -6,7 +6,7 @@ import re
 from netbrace.formats.remarks import Remarks
 from netbrace.formats.vocabulary import meaning
 from netbrace.formats.wording import quoted
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = (

@@ -17,7 +17,7 @@ from netbrace.formats.remarks import Remarks
 from netbrace.formats.spans import split_regular
 from netbrace.formats.vocabulary import meaning
 from netbrace.phrases import counted
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 LONG = 100_000
 """From this many characters on, it pays to cut a table as arrays."""

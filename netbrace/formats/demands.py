@@ -23,7 +23,7 @@ from netbrace.formats.vocabulary import role_of
 from netbrace.formats.wording import quoted, some
 from netbrace.problem import LARGEST_COUNT
 from netbrace.topology import Topology
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 _FILE_LIKE = re.compile(r"[^,]*\.(txt|csv|tsv|json|xlsx)|\.{0,2}/[^,]*", re.IGNORECASE)
 

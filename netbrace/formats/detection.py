@@ -23,7 +23,7 @@ from netbrace.formats.steinlib import MAGIC, read_steinlib
 from netbrace.formats.tabular import list_grid, list_workbook
 from netbrace.formats.tsplib import read_tsplib
 from netbrace.formats.xml_document import parse_xml
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 _HEAD = 1 << 16
 _SIGNATURES = {

@@ -16,8 +16,8 @@ from netbrace.formats.records import Entries
 from netbrace.formats.remarks import Remarks
 from netbrace.formats.sites import describe
 from netbrace.formats.source import Source
-from solvers.errors import InputError
-from solvers.metric import Metric
+from solvers.graph.metric import Metric
+from solvers.runtime.errors import InputError
 
 _SERIAL_ID = re.compile(r"n?\d+(::n\d+)*")
 

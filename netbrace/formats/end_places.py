@@ -13,9 +13,9 @@ from netbrace.formats.sites import Sites
 from netbrace.formats.table import Table
 from netbrace.formats.vocabulary import role_of, words
 from netbrace.formats.wording import quoted, some
-from solvers.arrays import Ints
-from solvers.errors import InputError
-from solvers.metric import Metric
+from solvers.graph.metric import Metric
+from solvers.runtime.arrays import Ints
+from solvers.runtime.errors import InputError
 
 _SYSTEMS = ((("lon", "lat"), Metric.GREAT_CIRCLE), (("x", "y"), Metric.EUCLIDEAN))
 _ENDS = ("source", "target")

@@ -12,8 +12,8 @@ from netbrace.formats.remarks import Remarks
 from netbrace.formats.vocabulary import Fit, fold, folded_set, meaning
 from netbrace.formats.wording import quoted
 from netbrace.phrases import counted
-from solvers.arrays import Flags
-from solvers.errors import InputError
+from solvers.runtime.arrays import Flags
+from solvers.runtime.errors import InputError
 
 
 def existing_links(links: Records, options: Options, remarks: Remarks) -> Flags:

@@ -24,9 +24,9 @@ from netbrace.formats.sites import Sites, with_ports
 from netbrace.formats.source import Source
 from netbrace.formats.wording import quoted
 from netbrace.phrases import counted
-from solvers.arrays import Ints, Points, ints
-from solvers.errors import InputError
-from solvers.metric import Metric
+from solvers.graph.metric import Metric
+from solvers.runtime.arrays import Ints, Points, ints
+from solvers.runtime.errors import InputError
 
 _DEGREES = re.compile(r"CRS:?8[34]|\D4\d{3}$")
 _SNAP_KM = 0.05
@@ -197,7 +197,7 @@ def _line_end_sites(
 
 
 def _embedded(coordinates: Any, metric: Metric) -> Points:
-    from solvers.geometry import Geometry  # Loads Numba, which a file of points does not need.
+    from solvers.graph.geometry import Geometry  # Loads Numba, which a file of points does not need.
 
     return Geometry.of(np.array(coordinates).reshape(-1, 2), metric).points
 
@@ -241,7 +241,7 @@ def _add_route_lengths(lines: list[_Feature], links: Entries, metric: Metric, re
         or all(len(f.path) == 2 for f in lines)
     ):
         return
-    from solvers.geometry import Geometry
+    from solvers.graph.geometry import Geometry
 
     geometry = Geometry.of(np.array([spot for line in lines for spot in line.path]), metric)
     steps = np.arange(len(geometry.points) - 1)

@@ -17,7 +17,7 @@ from netbrace.formats.records import Entries
 from netbrace.formats.remarks import Remarks
 from netbrace.formats.source import Source
 from netbrace.formats.wording import quoted
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 _TOKEN = re.compile(r'\n|#[^\n]*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
 _ENTITY = re.compile(r"&#?\w{1,10};")

@@ -17,7 +17,7 @@ from netbrace.formats.remarks import Remarks
 from netbrace.formats.source import Source
 from netbrace.formats.xml_document import Element
 from netbrace.phrases import counted
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 _GEPHI_LAYOUT = {"x", "y", "size", "r", "g", "b"}
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from netbrace.formats import limits
 from netbrace.formats.names import clean_name
-from solvers.arrays import Ints
+from solvers.runtime.arrays import Ints
 
 
 @attrs.frozen(eq=False)

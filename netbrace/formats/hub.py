@@ -16,8 +16,8 @@ from netbrace.formats.options import Options
 from netbrace.formats.remarks import Remarks
 from netbrace.formats.source import Source
 from netbrace.formats.wording import suggestion
-from solvers.errors import InputError
-from solvers.metric import Metric
+from solvers.graph.metric import Metric
+from solvers.runtime.errors import InputError
 
 
 def read_topohub(address: str, options: Options) -> Listing:

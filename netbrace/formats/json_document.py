@@ -12,7 +12,7 @@ import numpy as np
 
 from netbrace.formats import limits
 from netbrace.formats.wording import quoted
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?')
 _GAP = re.compile(r"[\s,:]*")

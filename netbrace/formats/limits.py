@@ -1,6 +1,6 @@
 """How large an input may be. Readers check a claimed size before they allocate for it."""
 
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 BYTES = 1 << 30
 """Of a file, and of what a compressed file or a workbook unpacks to."""

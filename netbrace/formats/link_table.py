@@ -23,8 +23,8 @@ from netbrace.formats.spans import Spans
 from netbrace.formats.table import Table
 from netbrace.formats.vocabulary import meaning, role_of
 from netbrace.formats.wording import quoted, some
-from solvers.arrays import Ints
-from solvers.errors import InputError
+from solvers.runtime.arrays import Ints
+from solvers.runtime.errors import InputError
 
 _SAMPLE = 2000
 _CAN_BE_AN_END = (None, "source", "target", "site", "place")

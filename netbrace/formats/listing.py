@@ -16,8 +16,8 @@ from netbrace.formats.sites import Sites
 from netbrace.formats.weights import Weights
 from netbrace.formats.wording import quoted, some, suggestion
 from netbrace.problem import Problem
-from solvers.arrays import Ints, ints
-from solvers.errors import InputError
+from solvers.runtime.arrays import Ints, ints
+from solvers.runtime.errors import InputError
 
 
 @attrs.frozen(eq=False, kw_only=True)

@@ -18,8 +18,8 @@ from netbrace.formats.table import Table, names_total
 from netbrace.formats.weights import Weights
 from netbrace.formats.wording import quoted, suggestion
 from netbrace.phrases import counted
-from solvers.arrays import Floats, Ints
-from solvers.errors import InputError
+from solvers.runtime.arrays import Floats, Ints
+from solvers.runtime.errors import InputError
 
 
 @attrs.frozen

@@ -13,7 +13,7 @@ from netbrace.formats.remarks import Remarks
 from netbrace.formats.sites import Sites, describe
 from netbrace.formats.source import Source
 from netbrace.formats.wording import quoted
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 
 def read_node_link(document: Any, text: str, source: Source, options: Options, remarks: Remarks) -> Listing:

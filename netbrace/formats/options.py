@@ -10,7 +10,7 @@ import attrs
 
 from netbrace.formats.choices import FORMATS, ROLES
 from netbrace.formats.wording import quoted
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 FilePath = str | os.PathLike[str]
 

@@ -15,8 +15,8 @@ from netbrace.formats.remarks import Remarks
 from netbrace.formats.sites import Sites
 from netbrace.formats.wording import quoted, some, suggestion
 from netbrace.phrases import counted
-from solvers.arrays import Floats, Ints, ints
-from solvers.errors import InputError
+from solvers.runtime.arrays import Floats, Ints, ints
+from solvers.runtime.errors import InputError
 
 
 def overlay(listing: Listing, given: Sites, origin: str, remarks: Remarks) -> Listing:

@@ -15,9 +15,9 @@ from netbrace.formats.remarks import Remarks
 from netbrace.formats.vocabulary import role_of, words
 from netbrace.formats.wording import quoted, some
 from netbrace.phrases import counted
-from solvers.arrays import Flags, Floats
-from solvers.errors import InputError
-from solvers.metric import Metric
+from solvers.graph.metric import Metric
+from solvers.runtime.arrays import Flags, Floats
+from solvers.runtime.errors import InputError
 
 DISTANCE, HOPS = "distance", "hops"
 """What --cost takes beside the names of fields."""
@@ -132,7 +132,7 @@ def _distances(listing: Listing) -> Floats:
     found = np.full(len(listing.source), np.nan)
     known = listing.sites.placed[listing.source] & listing.sites.placed[listing.target]
     if known.any():
-        from solvers.geometry import Geometry  # Loads Numba, which inputs with costs never need.
+        from solvers.graph.geometry import Geometry  # Loads Numba, which inputs with costs never need.
 
         geometry = Geometry.of(listing.sites.coordinates, listing.sites.metric)
         found[known] = geometry.distances(listing.source[known], listing.target[known])

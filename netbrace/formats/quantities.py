@@ -15,8 +15,8 @@ from netbrace.formats.records import Records
 from netbrace.formats.remarks import Remarks
 from netbrace.formats.spans import Spans
 from netbrace.formats.wording import quoted, some
-from solvers.arrays import Floats
-from solvers.errors import InputError
+from solvers.runtime.arrays import Floats
+from solvers.runtime.errors import InputError
 
 # A mark that cannot be a thousands separator, as it is not followed by exactly three digits.
 _PROOF = {

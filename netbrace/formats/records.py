@@ -11,7 +11,7 @@ import attrs
 
 from netbrace.formats.vocabulary import Fit, meaning, words
 from netbrace.formats.wording import quoted, some, suggestion
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 
 class Records(abc.ABC):

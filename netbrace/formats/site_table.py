@@ -19,7 +19,7 @@ from netbrace.formats.sites import Sites, coordinate_keys, describe
 from netbrace.formats.table import Table
 from netbrace.formats.vocabulary import Fit, meaning, role_of
 from netbrace.formats.wording import quoted, some
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 _BY_POSITION = {1: ("max_degree",), 2: ("x", "y"), 3: ("x", "y", "max_degree")}
 _NAMING = ("site", "place", "id")

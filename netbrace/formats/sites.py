@@ -19,9 +19,9 @@ from netbrace.formats.remarks import Remarks
 from netbrace.formats.vocabulary import Fit
 from netbrace.formats.wording import quoted
 from netbrace.problem import LARGEST_COUNT
-from solvers.arrays import Flags, Floats, Points
-from solvers.errors import InputError
-from solvers.metric import Metric
+from solvers.graph.metric import Metric
+from solvers.runtime.arrays import Flags, Floats, Points
+from solvers.runtime.errors import InputError
 
 # These words mean a length beside links, and a longitude beside a latitude.
 _LENGTH_OR_LONGITUDE = ("Länge", "Laenge", "Lengte", "Długość", "Délka", "Längd", "Lengde", "Pituus")

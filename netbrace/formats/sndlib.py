@@ -19,8 +19,8 @@ from netbrace.formats.source import Source
 from netbrace.formats.wording import quoted
 from netbrace.formats.xml_document import Element
 from netbrace.phrases import counted
-from solvers.errors import InputError
-from solvers.metric import Metric
+from solvers.graph.metric import Metric
+from solvers.runtime.errors import InputError
 
 _SECTION = re.compile(r"([A-Za-z_]+) \( ?(\))?")
 _NODE = re.compile(r"([^\s()]+)(?: \( ([^\s,]+),? (\S+) \))?")

@@ -17,7 +17,7 @@ from netbrace.formats.decoding import decode
 from netbrace.formats.options import FilePath
 from netbrace.formats.remarks import Remarks
 from netbrace.formats.wording import quoted, suggestion
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 _CHUNK = 1 << 24
 

@@ -13,7 +13,7 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.arrays import Ints, ints
+from solvers.runtime.arrays import Ints, ints
 
 LONGEST = 248
 """No cell is longer, in bytes."""

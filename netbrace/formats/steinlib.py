@@ -15,9 +15,9 @@ from netbrace.formats.weights import Weights
 from netbrace.formats.wording import quoted
 from netbrace.phrases import counted
 from netbrace.problem import Problem
-from solvers.arrays import floats, ints
-from solvers.errors import InputError
-from solvers.metric import Metric
+from solvers.graph.metric import Metric
+from solvers.runtime.arrays import floats, ints
+from solvers.runtime.errors import InputError
 
 MAGIC = "33d32945"
 _USED = ("comment", "comments", "graph", "terminals", "coordinates", "maximumdegrees")

@@ -20,7 +20,7 @@ from netbrace.formats.remarks import Remarks
 from netbrace.formats.vocabulary import folded_set, meaning, role_of, words
 from netbrace.formats.wording import quoted
 from netbrace.phrases import counted
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 _SAMPLE = 200
 _NUMERIC = ("cost", "price", "weight", "length", "x", "y", "lat", "lon", "max_degree", "k")

@@ -12,7 +12,7 @@ from netbrace.formats.table import Table
 from netbrace.formats.vocabulary import meaning
 from netbrace.formats.wording import quoted, some
 from netbrace.formats.workbook import read_workbook
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 
 def read_table(

@@ -17,7 +17,7 @@ from netbrace.formats.table import Table
 from netbrace.formats.tables import only_sheet, roles_of
 from netbrace.formats.wording import quoted, some
 from netbrace.formats.workbook import read_workbook
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 _OF_SITES = {"x", "lat", "max_degree", "max_in_degree"}
 _ENDS = {"source", "target"}

@@ -16,9 +16,9 @@ from netbrace.formats.remarks import Remarks
 from netbrace.formats.sites import Sites
 from netbrace.formats.source import Source
 from netbrace.formats.wording import quoted
-from solvers.arrays import Floats, Ints, floats, ints
-from solvers.errors import InputError
-from solvers.metric import Metric
+from solvers.graph.metric import Metric
+from solvers.runtime.arrays import Floats, Ints, floats, ints
+from solvers.runtime.errors import InputError
 
 _KEYWORD = re.compile(r"([A-Za-z][A-Za-z_]+)\s*(:?)\s*(.*)")
 _METRICS = {

@@ -8,7 +8,7 @@ from typing import Any, cast
 import attrs
 
 from netbrace.formats.records import Records
-from solvers.arrays import Floats, Ints, floats, ints
+from solvers.runtime.arrays import Floats, Ints, floats, ints
 
 
 @attrs.frozen(eq=False)

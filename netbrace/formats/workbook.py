@@ -12,7 +12,7 @@ from netbrace.formats import limits
 from netbrace.formats.grid import Grid
 from netbrace.formats.source import Source
 from netbrace.formats.wording import quoted, some
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 _ZEROS = re.compile("0{2,}")
 _UNCOMPUTED = re.compile(rb"</f>(<v ?/>|<v></v>|</c>)")

@@ -8,7 +8,7 @@ from xml.parsers import expat
 import attrs
 
 from netbrace.formats import limits
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 
 @attrs.frozen(eq=False)

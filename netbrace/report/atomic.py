@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from netbrace.report.destinations import PathName, cause, check_replaceable
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 
 def write_atomically(path: PathName, content: bytes) -> None:

@@ -10,7 +10,7 @@ import attrs
 import numpy as np
 
 from netbrace.problem import LARGEST_COUNT
-from solvers.arrays import Flags, Floats, Ints, ints
+from solvers.runtime.arrays import Flags, Floats, Ints, ints
 
 if TYPE_CHECKING:
     from netbrace.design import Design, Link

@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import TypeAlias
 
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 PathName: TypeAlias = str | os.PathLike[str]
 

@@ -11,8 +11,8 @@ import numpy as np
 
 from netbrace.formats.grid import text_of
 from netbrace.report.text import distinct_names, name_key
-from solvers.arrays import Points
-from solvers.errors import InputError
+from solvers.runtime.arrays import Points
+from solvers.runtime.errors import InputError
 
 if TYPE_CHECKING:
     from netbrace.formats.listing import Listing

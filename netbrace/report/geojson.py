@@ -11,7 +11,7 @@ import numpy as np
 from netbrace.report.chosen import Chosen
 from netbrace.report.records import link_table, site_table, summary_table
 from netbrace.report.tables import Table
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 if TYPE_CHECKING:
     from netbrace.design import Design

@@ -13,7 +13,7 @@ from scipy.sparse.linalg import spsolve
 
 from netbrace.phrases import counted
 from netbrace.report.stress import spread
-from solvers.arrays import Flags, Floats, Ints, Points
+from solvers.runtime.arrays import Flags, Floats, Ints, Points
 
 if TYPE_CHECKING:
     from netbrace.topology import Topology

@@ -20,7 +20,7 @@ from netbrace.report.chosen import site_positions, whole_numbers
 from netbrace.report.scene import Lines, Scene
 from netbrace.report.text import printable
 from netbrace.report.wording import STATUS_WORDS, alerts, headlines, requirement_words, title
-from solvers.version import __version__
+from solvers.runtime.version import __version__
 
 if TYPE_CHECKING:
     from netbrace.design import Design, StageReport

@@ -18,7 +18,7 @@ from matplotlib.font_manager import fontManager
 from netbrace.phrases import figure
 from netbrace.report.scene import Lines, Scene
 from netbrace.report.wording import STATUS_WORDS, alerts, requirement_words, title
-from solvers.arrays import Flags, Floats, Ints
+from solvers.runtime.arrays import Flags, Floats, Ints
 
 if TYPE_CHECKING:
     from netbrace.design import Design

@@ -25,7 +25,7 @@ from netbrace.formats.wording import quoted
 from netbrace.problem import Problem
 from netbrace.report.directory import Directory
 from netbrace.topology import Topology
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 
 def read_design(path: FilePath, topology: Topology) -> tuple[Link, ...]:

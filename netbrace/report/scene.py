@@ -14,7 +14,7 @@ from netbrace.design import Link
 from netbrace.report.chosen import Chosen, Ports, site_positions
 from netbrace.report.layout import Layout, lay_out, ranks
 from netbrace.report.text import distinct_names
-from solvers.arrays import Flags, Floats, Ints, ints
+from solvers.runtime.arrays import Flags, Floats, Ints, ints
 
 if TYPE_CHECKING:
     from netbrace.design import Design

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
-from solvers.arrays import Floats, Ints, Points, ints
+from solvers.runtime.arrays import Floats, Ints, Points, ints
 
 _ALL_PIVOTS_UP_TO = 250
 _PIVOTS = 40

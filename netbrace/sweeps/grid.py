@@ -21,7 +21,7 @@ from netbrace.translation import Translation, network_of, translate
 from pipeline.records import Progress
 from pipeline.run import run
 from reductions.stage import Stage
-from solvers.errors import InputError
+from solvers.runtime.errors import InputError
 
 if TYPE_CHECKING:
     from distributed import Client

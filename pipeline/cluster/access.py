@@ -16,7 +16,7 @@ from dask.utils import parse_timedelta
 from distributed import Client
 from distributed.comm.addressing import parse_host_port
 
-from solvers.errors import ClusterError, InputError
+from solvers.runtime.errors import ClusterError, InputError
 
 _PATIENCE = {"scheduler": 5.0, "workers": 10.0}
 _DASK_PORT = 8786

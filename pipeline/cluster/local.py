@@ -23,7 +23,7 @@ from distributed import Client, Scheduler, Security
 
 from pipeline.cluster import process
 from pipeline.cluster.access import connected, dask_silenced
-from solvers.errors import ClusterError
+from solvers.runtime.errors import ClusterError
 
 _DASHBOARD_PORT = 8787
 _START_SECONDS = 60.0

@@ -11,7 +11,7 @@ from typing import Any
 import attrs
 import cloudpickle
 
-from solvers.network import Network
+from solvers.graph.network import Network
 
 
 @attrs.frozen(eq=False)

@@ -15,8 +15,8 @@ from typing import Any
 from pipeline.cluster.access import Access
 from pipeline.cluster.session import Session
 from pipeline.scheduling import Answer, Job, Warn, drain
-from solvers.clock import Clock
-from solvers.errors import ClusterError
+from solvers.runtime.clock import Clock
+from solvers.runtime.errors import ClusterError
 
 _GRACE_SECONDS = 2.0
 """How long workers have, after the clock stops, to hand in their best so far."""

@@ -17,14 +17,14 @@ from typing import Any
 import attrs
 from distributed import Client, Future, KilledWorker
 
+from pipeline.build import release
 from pipeline.cluster import worker
 from pipeline.cluster.access import Access, patience
 from pipeline.cluster.backlog import Backlog
 from pipeline.cluster.parcels import Parcel, pack, sealed, unpack
-from pipeline.fingerprint import release
 from pipeline.scheduling import Answer, Job
-from solvers.clock import Clock
-from solvers.errors import ClusterError
+from solvers.runtime.clock import Clock
+from solvers.runtime.errors import ClusterError
 
 _MOST_DEATHS = 4
 """As under Dask's default. It holds on a cluster that allows fewer, too."""

@@ -9,7 +9,7 @@ import pytest
 
 import netbrace
 from netbrace import Problem
-from solvers.geometry import Geometry
+from solvers.graph.geometry import Geometry
 from tests.formats.files import links, places, read, refusal, shared, warned
 from tests.formats.samples import SNDLIB, SNDLIB_XML, STEINLIB, TSPLIB, TSPLIB_MATRIX
 

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from netbrace import Problem
-from solvers.metric import Metric
+from solvers.graph.metric import Metric
 from tests.formats.files import links, places, read, refusal, warned
 from tests.formats.samples import ALL, GEOJSON, GML, GRAPHML, NODE_LINK, POINTS, collection, feature
 

@@ -9,7 +9,7 @@ import pytest
 
 import netbrace
 from netbrace.formats import load
-from solvers.metric import Metric
+from solvers.graph.metric import Metric
 from tests.formats.files import links, read, warned
 from tests.formats.samples import ALL
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from netbrace.formats import load
-from solvers.metric import Metric
+from solvers.graph.metric import Metric
 from tests.formats.files import links, places, read, refusal, warned
 
 SITES = "name,x,y,ports\na,0,0,2\nb,3,4,\nc,3,0,0\n"

@@ -13,7 +13,7 @@ from pipeline.verification import fault
 from reductions.leaves import Leaf
 from reductions.problems import Cover
 from reductions.stage import Context
-from solvers.clock import NEVER
+from solvers.runtime.clock import NEVER
 from tests import oracle
 
 

@@ -9,9 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import netbrace
-from solvers.clock import NEVER
-from solvers.model import biset_model
+from solvers.lp.model import biset_model
 from solvers.rounding import Rule, relaxation_for, round_iteratively
+from solvers.runtime.clock import NEVER
 from tests import oracle
 from tests.cases import prism, random_case
 from tests.reductions.generated import seeded

@@ -1,0 +1,1 @@
+"""Stored answers to subproblems: their keys, their bytes and their folder."""

@@ -1,0 +1,70 @@
+"""Any problem, by rounding its own LP with the degree bounds kept hard.
+
+No theorem covers this in advance. What the run proves is the ratio of its cost to its bound.
+"""
+
+from __future__ import annotations
+
+import math
+
+import attrs
+import numpy as np
+
+from reductions.leaves import Search
+from reductions.problems import Cover, Subproblem
+from reductions.solution import Guarantee, Solution
+from reductions.stage import Context, Stage, Steps, first_unmet
+from solvers.graph.instance import Instance
+from solvers.runtime.effort import Effort
+
+_CUT_ROUNDS = 30
+_TREE_WORK = 5e5
+
+
+def measured(instance: Instance, solution: Solution) -> Solution:
+    """Return the solution with the guarantee that its own bound and degrees prove."""
+    cost = instance.network.total(solution.edges)
+    factor = 1.0 if cost <= solution.bound else cost / solution.bound if solution.bound > 0 else math.inf
+    limits = np.maximum(
+        [instance.max_degree, instance.max_in_degree], instance.network.degrees(solution.edges)
+    )
+    return attrs.evolve(solution, guarantee=Guarantee(factor, limits[0], limits[1] * 1.0))
+
+
+def least_excess(instance: Instance, context: Context) -> Steps:
+    """Return a design that exceeds the degree bounds as little as the search can manage."""
+    (free,) = yield [Search(instance.unbounded(), Effort(), context.seed)]
+    if not free.found or not instance.total_excess(free.edges):
+        return free
+    effort = Effort(work=2 * _TREE_WORK)
+    (best,) = yield [Search(instance, effort, context.seed, free.edges, elastic=True)]
+    return attrs.evolve(best if best.found else free, bound=free.bound, guide=free.guide)
+
+
+class DirectRounding(Stage):
+    name = "direct-rounding"
+    takes = "any connectivity problem"
+    emits = "a dive on the problem's own LP, with stronger cuts and some branching"
+    guarantees = "none in advance; afterwards its cost over its bound"
+
+    def refusal(self, problem: Subproblem) -> str | None:
+        return first_unmet(problem)
+
+    def reduce(self, problem: Cover, context: Context) -> Steps:
+        instance = problem.instance
+        effort = (
+            Effort(gap=context.gap) if context.improve == 0 else Effort(_CUT_ROUNDS, _TREE_WORK, context.gap)
+        )
+        (solution,) = yield [Search(instance, effort, context.seed)]
+        # A parent that scaled the bounds needs an answer even if no whole solution meets them.
+        if (
+            not solution.found
+            and not (solution.infeasible and problem.may_fail)
+            and not context.clock.stopped
+        ):
+            bound = 0.0 if solution.infeasible else solution.bound
+            relaxed = yield from least_excess(instance, context)
+            solution = attrs.evolve(
+                relaxed, bound=max(bound, relaxed.bound), guide=solution.guide or relaxed.guide
+            )
+        return measured(instance, solution) if solution.found else solution

@@ -1,0 +1,1 @@
+"""The reductions of Fukunaga, Nutov and Ravi, one a module."""

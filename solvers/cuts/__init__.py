@@ -1,0 +1,1 @@
+"""Inequalities beyond the bisets, one family a module. `families.py` lists them."""

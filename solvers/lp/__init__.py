@@ -1,0 +1,1 @@
+"""The LP: its formulations, rows, pools, separation, pricing and back ends."""

@@ -1,0 +1,1 @@
+"""The LP solvers behind python-mip, one a module."""

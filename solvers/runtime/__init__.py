@@ -1,0 +1,1 @@
+"""What every room needs: errors, the clock, tolerances, arrays and compilation."""

@@ -1,0 +1,1 @@
+"""Ways to split a node of the tree, one a module. `rules.py` lists them."""
