@@ -23,21 +23,21 @@ if TYPE_CHECKING:
     from netbrace.biset_functions import round_bisets
     from netbrace.checking import Verification, verify
     from netbrace.design import Design
-    from netbrace.formats import read
-    from netbrace.problem import Problem
+    from netbrace.model.problem import Problem
+    from netbrace.model.topology import Topology
+    from netbrace.reading.inputs import read
     from netbrace.solving import solve
     from netbrace.sweeps.grid import sweep
     from netbrace.sweeps.result import Sweep
-    from netbrace.topology import Topology
 
 # Loaded on first use, so that `netbrace --help` does not wait for NumPy and the solvers.
 _HOMES = {
     "Design": "design",
-    "Problem": "problem",
+    "Problem": "model.problem",
     "Sweep": "sweeps.result",
-    "Topology": "topology",
+    "Topology": "model.topology",
     "Verification": "checking",
-    "read": "formats",
+    "read": "reading.inputs",
     "round_bisets": "biset_functions",
     "solve": "solving",
     "sweep": "sweeps.grid",

@@ -9,10 +9,10 @@ import attrs
 import numpy as np
 
 from netbrace.design import Link
-from netbrace.formats import load
+from netbrace.model.problem import Problem, whole_number
+from netbrace.model.topology import Topology
 from netbrace.options import one_of
-from netbrace.problem import Problem, whole_number
-from netbrace.topology import Topology
+from netbrace.reading.inputs import load
 from netbrace.translation import translate
 from solvers.flows.bisets import BOTH, ENTERING, Biset, Bisets
 from solvers.lp.backends.choice import BACKENDS

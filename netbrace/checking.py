@@ -9,10 +9,10 @@ from typing import Any
 import attrs
 
 from netbrace.design import FORMAT, Cut, Link
-from netbrace.formats import load
 from netbrace.matching import links_of, matched
-from netbrace.phrases import counted, cut_in_words, figure, problem_in_words
-from netbrace.problem import Problem
+from netbrace.model.phrases import counted, cut_in_words, figure, problem_in_words
+from netbrace.model.problem import Problem
+from netbrace.reading.inputs import load
 from netbrace.summary import aligned, excess_in_words
 from netbrace.translation import Translation, translate
 from pipeline.cuts import weakest_cuts

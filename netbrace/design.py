@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import attrs
 
-from netbrace.problem import Problem
-from netbrace.topology import Topology
+from netbrace.model.problem import Problem
+from netbrace.model.topology import Topology
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -179,7 +179,7 @@ class Design:
 
     def to_networkx(self) -> nx.Graph[Any]:
         """Return all sites and the chosen links, with the attributes that the input gave them."""
-        from netbrace.graph import design_graph
+        from netbrace.writing.graph import design_graph
 
         return design_graph(self)
 
@@ -191,7 +191,7 @@ class Design:
 
     def write(self, *paths: Any) -> None:
         """Write the design to each path, in the format that its extension names."""
-        from netbrace.report import write
+        from netbrace.writing.outputs import write
 
         write(self, paths)
 

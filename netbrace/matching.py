@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from netbrace.design import Design, Link
-from netbrace.phrases import pair
-from netbrace.topology import Topology
+from netbrace.model.phrases import pair
+from netbrace.model.topology import Topology
 from solvers.graph.network import Network
 from solvers.runtime.arrays import Ints, among, id_set, ints
 from solvers.runtime.errors import InputError
@@ -24,7 +24,7 @@ def links_of(design: Any, topology: Topology) -> tuple[Link, ...]:
     if isinstance(design, Design):
         return design.edges
     if isinstance(design, str | os.PathLike):
-        from netbrace.report.readback import read_design
+        from netbrace.reading.designs import read_design
 
         return read_design(design, topology)
     if "networkx" in sys.modules and isinstance(design, sys.modules["networkx"].Graph):

@@ -12,7 +12,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from netbrace.problem import whole_number
+from netbrace.model.problem import whole_number
 from pipeline.catalogue import find_stage
 from pipeline.methods import METHODS
 from pipeline.placement import Placement

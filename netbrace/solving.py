@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 import attrs
 
 from netbrace.design import Design
-from netbrace.formats import load
+from netbrace.model.problem import Problem
 from netbrace.options import deadline_for, placement_for, request_for
 from netbrace.outcomes import design_of
-from netbrace.problem import Problem
+from netbrace.reading.inputs import load
 from netbrace.translation import translate
 from pipeline.records import Progress
 from pipeline.run import run

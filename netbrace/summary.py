@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING
 
-from netbrace.phrases import counted, figure, listing, pair, problem_in_words, shown
+from netbrace.model.phrases import counted, figure, listing, pair, problem_in_words, shown
 
 if TYPE_CHECKING:
     from netbrace.design import Design

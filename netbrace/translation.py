@@ -8,8 +8,8 @@ import attrs
 import numpy as np
 
 from netbrace.design import Cut, Link, Shortfall
-from netbrace.problem import DEFAULT_K, Problem
-from netbrace.topology import Topology
+from netbrace.model.problem import DEFAULT_K, Problem
+from netbrace.model.topology import Topology
 from pipeline import cuts
 from pipeline.best_effort import lowered
 from solvers.graph.geometry import Geometry

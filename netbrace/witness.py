@@ -7,8 +7,8 @@ from collections.abc import Hashable
 import numpy as np
 
 from netbrace.design import PortNeed, Witness
-from netbrace.phrases import counted, cut_in_words, listing, shown
-from netbrace.topology import Topology
+from netbrace.model.phrases import counted, cut_in_words, listing, shown
+from netbrace.model.topology import Topology
 from netbrace.translation import Translation
 from pipeline.run import Outcome
 from solvers.runtime.arrays import ints, union

@@ -32,7 +32,7 @@ def register(subparsers: Any) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Print the account of the input."""
-    from netbrace.formats.inventory import Inventory
+    from netbrace.reading.inventory import Inventory
 
     topology, problem = load_input(args)
     inventory = Inventory.of(topology, problem.over(topology.problem))

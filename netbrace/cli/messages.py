@@ -8,7 +8,7 @@ import sys
 import time
 from typing import TYPE_CHECKING, Self
 
-from netbrace.phrases import figure, shown
+from netbrace.model.phrases import figure, shown
 
 if TYPE_CHECKING:
     from pipeline.records import Progress

@@ -7,11 +7,11 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from netbrace.formats.choices import FORMATS, ROLES, TOPOHUB
+from netbrace.reading.choices import FORMATS, ROLES, TOPOHUB
 
 if TYPE_CHECKING:
-    from netbrace.problem import Problem
-    from netbrace.topology import Topology
+    from netbrace.model.problem import Problem
+    from netbrace.model.topology import Topology
 
 
 def add_input_arguments(parser: argparse.ArgumentParser, *, grid: bool = False) -> None:
@@ -81,11 +81,11 @@ def load_input(args: argparse.Namespace) -> tuple[Topology, Problem]:
     """Return the network, and as much of the problem as the flags state."""
     import attrs
 
-    from netbrace.formats.demands import read_requirements, read_terminals
-    from netbrace.formats.loading import from_source
-    from netbrace.formats.options import Options
-    from netbrace.formats.remarks import Remarks
-    from netbrace.problem import DEFAULT_K, Problem
+    from netbrace.model.problem import DEFAULT_K, Problem
+    from netbrace.reading.demands import read_requirements, read_terminals
+    from netbrace.reading.loading import from_source
+    from netbrace.reading.options import Options
+    from netbrace.reading.remarks import Remarks
 
     options = Options(
         sites=args.sites,

@@ -48,8 +48,8 @@ def register(commands: Any) -> None:
 def run(args: argparse.Namespace) -> int:
     began = time.monotonic()
     from netbrace.design import EXIT_CODES
-    from netbrace.report import check_paths
     from netbrace.summary import stage_tree
+    from netbrace.writing.outputs import check_paths
 
     check_paths(args.output, input_paths(args))
     # Whatever a third party's stage prints must stay out of the result.

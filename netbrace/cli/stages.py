@@ -8,7 +8,7 @@ import textwrap
 from typing import Any
 
 from netbrace.cli.messages import say
-from netbrace.phrases import shown
+from netbrace.model.phrases import shown
 from solvers.runtime.errors import InputError
 
 _FIELDS = ("takes", "emits", "guarantees")

@@ -69,8 +69,8 @@ def register(commands: Any) -> None:
 def run(args: argparse.Namespace) -> int:
     began = time.monotonic()
     from netbrace.design import EXIT_CODES
-    from netbrace.report.destinations import check_destinations
     from netbrace.sweeps.outputs import EXTENSIONS
+    from netbrace.writing.destinations import check_destinations
 
     check_destinations(args.output, [*input_paths(args), args.input], EXTENSIONS)
     # Whatever a third party's stage prints must stay out of the result.

@@ -8,7 +8,7 @@ from typing import Any
 
 from netbrace.cli.messages import ProgressLine, say
 from netbrace.cli.reading import add_input_arguments, load_input
-from netbrace.phrases import problem_in_words, shown
+from netbrace.model.phrases import problem_in_words, shown
 
 _EXAMPLES = """examples:
   netbrace verify links.csv design.csv -k 2 --max-degree 3
@@ -43,7 +43,7 @@ def register(commands: Any) -> None:
 def run(args: argparse.Namespace) -> int:
     from netbrace.checking import verify
     from netbrace.design import EXIT_CODES
-    from netbrace.report.readback import stored_problem
+    from netbrace.reading.designs import stored_problem
 
     with ProgressLine():
         topology, problem = load_input(args)

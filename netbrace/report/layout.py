@@ -11,12 +11,12 @@ from scipy.sparse import csr_array, diags_array
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import spsolve
 
-from netbrace.phrases import counted
+from netbrace.model.phrases import counted
 from netbrace.report.stress import spread
 from solvers.runtime.arrays import Flags, Floats, Ints, Points
 
 if TYPE_CHECKING:
-    from netbrace.topology import Topology
+    from netbrace.model.topology import Topology
 
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 # Nearer the poles than 80 degrees, a true scale would squeeze the map to a line.

@@ -6,8 +6,8 @@ import base64
 from html import escape
 from typing import TYPE_CHECKING
 
+from netbrace.report.headlines import STATUS_WORDS, alerts, headlines, requirement_words, title
 from netbrace.report.plot import design_png
-from netbrace.report.wording import STATUS_WORDS, alerts, headlines, requirement_words, title
 
 if TYPE_CHECKING:
     from netbrace.design import Design

@@ -15,9 +15,9 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 
-from netbrace.phrases import figure
+from netbrace.model.phrases import figure
+from netbrace.report.headlines import STATUS_WORDS, alerts, requirement_words, title
 from netbrace.report.scene import Lines, Scene
-from netbrace.report.wording import STATUS_WORDS, alerts, requirement_words, title
 from solvers.runtime.arrays import Flags, Floats, Ints
 
 if TYPE_CHECKING:

@@ -11,14 +11,14 @@ from scipy.sparse.csgraph import breadth_first_order
 from scipy.spatial import KDTree
 
 from netbrace.design import Link
-from netbrace.report.chosen import Chosen, Ports, site_positions
 from netbrace.report.layout import Layout, lay_out, ranks
-from netbrace.report.text import distinct_names
+from netbrace.writing.chosen import Chosen, Ports, site_positions
+from netbrace.writing.escaping import distinct_names
 from solvers.runtime.arrays import Flags, Floats, Ints, ints
 
 if TYPE_CHECKING:
     from netbrace.design import Design
-    from netbrace.topology import Topology
+    from netbrace.model.topology import Topology
 
 # With more unused candidates than this, in all or per site, they would only grey the map.
 _MOST_CANDIDATES = 25_000

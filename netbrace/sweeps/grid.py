@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, Any
 
 import attrs
 
-from netbrace.formats import load
+from netbrace.model.problem import Problem, whole_number
+from netbrace.model.topology import Topology
 from netbrace.options import deadline_for, placement_for, request_for
 from netbrace.outcomes import design_of
-from netbrace.problem import Problem, whole_number
+from netbrace.reading.inputs import load
 from netbrace.sweeps.result import Sweep
-from netbrace.topology import Topology
 from netbrace.translation import Translation, network_of, translate
 from pipeline.records import Progress
 from pipeline.run import run

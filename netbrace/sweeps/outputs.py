@@ -7,10 +7,10 @@ from pathlib import Path
 
 import attrs
 
-from netbrace.report.atomic import write_each
-from netbrace.report.destinations import PathName, extension
-from netbrace.report.tables import Table, csv_bytes, xlsx_bytes
 from netbrace.sweeps.result import Row, Sweep
+from netbrace.writing.atomic import write_each
+from netbrace.writing.destinations import PathName, extension
+from netbrace.writing.spreadsheets import Table, csv_bytes, xlsx_bytes
 
 EXTENSIONS = (".json", ".csv", ".xlsx", ".svg", ".png")
 

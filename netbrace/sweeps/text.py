@@ -5,7 +5,7 @@ from __future__ import annotations
 import html
 from typing import TYPE_CHECKING
 
-from netbrace.phrases import counted, figure, shown
+from netbrace.model.phrases import counted, figure, shown
 from netbrace.summary import aligned
 
 if TYPE_CHECKING:

@@ -18,6 +18,8 @@ class Effort:
     cut_rounds: int = 0
     work: float = 0.0
     gap: float = 0.0
+    polish: float = 0.0
+    """How long local search goes on: 0 for a first design, 1 for the default."""
 
 
 @attrs.frozen

@@ -6,7 +6,7 @@ from collections import Counter
 import attrs
 
 import netbrace
-from netbrace.formats import load
+from netbrace.reading.inputs import load
 from netbrace.translation import translate
 from pipeline.routing import Router
 from pipeline.verification import fault

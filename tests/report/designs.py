@@ -5,7 +5,7 @@ import networkx as nx
 
 from netbrace import Problem
 from netbrace.design import Cut, Design, Guarantee, Link, PortNeed, StageReport, Witness
-from netbrace.formats import load
+from netbrace.reading.inputs import load
 
 AWKWARD_NAMES = (
     *("NA", "007", "7", 7, -3, 2.5, (1, "a"), frozenset({1}), "", " padded ", "padded", "two  spaces"),

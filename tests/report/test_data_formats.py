@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 from netbrace import Problem, read
-from netbrace.report.tables import Table, csv_bytes
+from netbrace.writing.spreadsheets import Table, csv_bytes
 from tests.report import designs
 
 

@@ -10,9 +10,9 @@ import pytest
 
 import netbrace
 from netbrace import InputError
-from netbrace.report import EXTENSIONS, check_paths, write
-from netbrace.report.atomic import write_atomically
-from netbrace.report.readback import read_design
+from netbrace.reading.designs import read_design
+from netbrace.writing.atomic import write_atomically
+from netbrace.writing.outputs import EXTENSIONS, check_paths, write
 from tests.report import designs
 
 

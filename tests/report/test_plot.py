@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 
 from netbrace import Problem
 from netbrace.design import Guarantee
+from netbrace.report.headlines import requirement_words
 from netbrace.report.plot import design_svg
-from netbrace.report.wording import requirement_words
 from tests.report import designs
 
 

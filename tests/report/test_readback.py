@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from netbrace import InputError, Problem
 from netbrace.design import Link
-from netbrace.report.readback import read_design, stored_problem
+from netbrace.reading.designs import read_design, stored_problem
 from tests.report import designs
 
 DATA = ["d.json", "d.csv", "d.xlsx", "d.graphml", "d.geojson"]

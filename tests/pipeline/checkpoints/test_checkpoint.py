@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import netbrace
-from netbrace.formats import load
+from netbrace.reading.inputs import load
 from netbrace.translation import translate
 from pipeline import build as fingerprint
 from pipeline.checkpoints.entries import Unreadable, decode, encode

@@ -10,7 +10,7 @@ import pytest
 
 import netbrace
 from netbrace.cli import main
-from netbrace.formats import load
+from netbrace.reading.inputs import load
 from netbrace.translation import translate
 from pipeline.cluster import backlog
 from pipeline.cluster.parcels import pack, unpack

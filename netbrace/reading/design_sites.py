@@ -1,0 +1,101 @@
+"""Finding the sites that a design file means among those of a topology."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Hashable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import attrs
+import numpy as np
+
+from netbrace.reading.tables.cells import text_of
+from netbrace.writing.escaping import distinct_names, name_key
+from solvers.runtime.arrays import Points
+from solvers.runtime.errors import InputError
+
+if TYPE_CHECKING:
+    from netbrace.model.topology import Topology
+    from netbrace.reading.listing import Listing
+    from netbrace.reading.meaning.attributes import Records
+
+# How far from its site a line may end, as a share of the extent of all sites.
+_SNAP = 1e-4
+
+
+@attrs.frozen(slots=False)
+class Directory:
+    """Each method returns the two ends of every link, as positions in the topology."""
+
+    topology: Topology
+
+    def of_cells(self, links: Records, tails: Sequence[str], heads: Sequence[str]) -> list[tuple[int, int]]:
+        """Look up a table's cells, which may carry a guard against formulas."""
+        return self._ends(links, tails, heads, self._as_written)
+
+    def of_names(self, links: Records, tails: Sequence[Any], heads: Sequence[Any]) -> list[tuple[int, int]]:
+        """Look up names from a format that keeps them exactly."""
+        return self._ends(links, tails, heads, self._as_given)
+
+    def of_listing(self, listing: Listing) -> list[tuple[int, int]]:
+        """Look up a graph's sites by whichever of place, id and label finds them all."""
+        sites, pairs = listing.sites, list(zip(listing.source.tolist(), listing.target.tolist(), strict=True))
+        used = sorted({site for pair in pairs for site in pair})
+        found: Sequence[int | None] = [None]
+        if listing.format == "GeoJSON":
+            found = self._at(sites.coordinates[used])
+        elif listing.format == "GraphML" and sites.ids:
+            # A label is only a caption here; in GML it is the name, and the id a serial number.
+            found = [self._as_given(sites.ids[site]) for site in used]
+        position = {site: at for site, at in zip(used, found, strict=False) if at is not None}
+        if len(position) == len(used):
+            return [(position[u], position[v]) for u, v in pairs]
+        names = sites.names
+        return self.of_names(listing.links, [names[u] for u, _ in pairs], [names[v] for _, v in pairs])
+
+    def _ends(
+        self, links: Records, tails: Sequence[Any], heads: Sequence[Any], look_up: Callable[[Any], int | None]
+    ) -> list[tuple[int, int]]:
+        def site(name: Any, row: int) -> int:
+            if (found := None if name is None else look_up(name)) is not None:
+                return found
+            if name in (None, ""):
+                raise InputError(f"{links.where(row)}: a link needs a source and a target")
+            try:
+                return self.topology.find(name)
+            except InputError as error:
+                raise InputError(f"{links.where(row)}: {error}") from None
+
+        return [(site(u, row), site(v, row)) for row, (u, v) in enumerate(zip(tails, heads, strict=True))]
+
+    def _as_written(self, name: Any) -> int | None:
+        return self._written.get(name_key(name if isinstance(name, str) else text_of(name)))
+
+    def _as_given(self, name: Any) -> int | None:
+        exact = self._exact.get(name) if isinstance(name, Hashable) else None
+        return self._as_written(name) if exact is None else exact
+
+    def _at(self, places: Points) -> list[int | None]:
+        """Return the one site at each place, if there is just one."""
+        from scipy.spatial import KDTree
+
+        known = self.topology.coordinates[:, :2]
+        placed = np.flatnonzero(np.isfinite(known).all(axis=1))
+        if len(placed) < 2 or not len(places) or not np.isfinite(places).all():
+            return [None]
+        gaps, nearest = map(np.asarray, KDTree(known[placed]).query(places[:, :2], k=2))
+        sure = (gaps[:, 0] <= _SNAP * np.ptp(known[placed], axis=0).max()) & (gaps[:, 1] > 2 * gaps[:, 0])
+        return [
+            int(site) if single else None for site, single in zip(placed[nearest[:, 0]], sure, strict=True)
+        ]
+
+    @functools.cached_property
+    def _written(self) -> dict[str, int]:
+        return {name_key(name): site for site, name in enumerate(distinct_names(self.topology.sites))}
+
+    @functools.cached_property
+    def _exact(self) -> dict[Hashable, int]:
+        sites = list(enumerate(self.topology.sites))
+        # JSON writes a set as it does a tuple.
+        sets: dict[Hashable, int] = {tuple(name): site for site, name in sites if isinstance(name, frozenset)}
+        return sets | {name: site for site, name in sites}

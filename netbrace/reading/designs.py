@@ -1,0 +1,120 @@
+"""Reading a design, ours or anyone's, so that it can be verified."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from netbrace.design import FORMAT, Link
+from netbrace.model.problem import Problem
+from netbrace.model.quoting import quoted
+from netbrace.model.topology import Topology
+from netbrace.reading.design_sites import Directory
+from netbrace.reading.detection import detect, list_source
+from netbrace.reading.listing import stated_problem
+from netbrace.reading.meaning.attributes import Entries, Records
+from netbrace.reading.meaning.existing import existing_links
+from netbrace.reading.meaning.quantities import numbers
+from netbrace.reading.meaning.vocabulary import Fit
+from netbrace.reading.options import FilePath, Options
+from netbrace.reading.remarks import Remarks
+from netbrace.reading.tables.link_table import end_keys
+from netbrace.reading.tables.opening import read_table
+from netbrace.reading.text.json_document import ItemLines, parse_json
+from netbrace.reading.text.source import Source
+from solvers.runtime.errors import InputError
+
+
+def read_design(path: FilePath, topology: Topology) -> tuple[Link, ...]:
+    """Return the links that a file lists, between sites of `topology`.
+
+    A link's `index` is None, and its `cost` NaN, where the file gives none.
+    """
+    records, ends = _listed(Source.open(path), Directory(topology))
+    if not len(records):
+        return ()
+    existing = existing_links(records, Options(), Remarks()).tolist()
+    return tuple(
+        Link(index, topology.sites[u], topology.sites[v], cost, built)
+        for index, (u, v), cost, built in zip(_indices(records), ends, _costs(records), existing, strict=True)
+    )
+
+
+def stored_problem(path: FilePath) -> Problem | None:
+    """Return the problem that a JSON result records; None for any other file."""
+    source = Source.open(path)
+    document = {} if source.is_workbook else _json_object(source.text(), source.name)
+    if "format" not in document or document.get("problem") is None:
+        return None
+    return stated_problem(document["problem"], source.name)
+
+
+def _listed(source: Source, directory: Directory) -> tuple[Records, Sequence[tuple[int, int]]]:
+    """Return the file's links, and the ends of each as positions in the topology."""
+    options, remarks = Options(), Remarks()
+    text = "" if source.is_workbook else source.text()
+    if detect(text) == "table":
+        table = read_table(source, options, remarks)
+        tails, heads = map(table.names, end_keys(table, options, remarks))
+        return table, directory.of_cells(table, tails, heads)
+    if lines := _named_lines(_json_object(text, source.name), text, source.name):
+        return lines, directory.of_names(lines, lines.column("source"), lines.column("target"))
+    listing = list_source(source, options, remarks)
+    return listing.links, directory.of_listing(listing)
+
+
+def _json_object(text: str, name: str) -> dict[str, Any]:
+    """Return the document if it is a JSON object, and refuse a result from a later netbrace."""
+    document = parse_json(text, name) if detect(text) == "json" else None
+    if not isinstance(document, dict):
+        return {}
+    version = document.get("format")
+    if isinstance(version, int | float) and version > FORMAT:
+        raise InputError(
+            f"{name}: this result has format {version}, but this netbrace reads up to format {FORMAT}; "
+            "upgrade netbrace"
+        )
+    return document
+
+
+def _named_lines(document: dict[str, Any], text: str, name: str) -> Entries | None:
+    """Return the links of a GeoJSON layer if all name their ends; its geometry then does not matter."""
+    features = document.get("features")
+    rows, items = [], []
+    for item, feature in enumerate(features if isinstance(features, list) else ()):
+        if not isinstance(feature, dict):
+            return None
+        fields, geometry = feature.get("properties"), feature.get("geometry")
+        kind = geometry.get("type") if isinstance(geometry, dict) else None
+        if kind != "Point" and isinstance(fields, dict) and {"source", "target"} <= fields.keys():
+            rows.append(fields)
+            items.append(item)
+        elif kind not in ("Point", None):
+            return None
+    return Entries(rows, name, "link", ItemLines(text, "features", items), loose=True)
+
+
+def _costs(records: Records) -> Sequence[float]:
+    """Read only what is called a cost: a weight or a length may be anything that a tool has added."""
+    keys = records.candidates("cost", Fit.PADDED) or records.candidates("price", Fit.PADDED)
+    key = records.named("cost") or (keys[0] if len(keys) == 1 else None)
+    costs: list[float] = numbers(records, key).tolist() if key else [math.nan] * len(records)
+    return costs
+
+
+def _indices(records: Records) -> Sequence[int | None]:
+    key = records.named("index")
+    if key is None:
+        return [None] * len(records)
+    values = numbers(records, key)
+    wrong = (values < 0) | (np.floor(values) < values) | np.isinf(values)
+    if wrong.any():
+        row = int(wrong.argmax())
+        raise InputError(
+            f"{records.where(row)}: the index must be a link's position in the input, counted from 0, "
+            f"not {quoted(records.column(key)[row])}"
+        )
+    return [None if math.isnan(value) else int(value) for value in values.tolist()]

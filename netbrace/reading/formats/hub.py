@@ -1,0 +1,56 @@
+"""The networks of the topohub package."""
+
+from __future__ import annotations
+
+import importlib.util
+from pathlib import Path
+
+import attrs
+import numpy as np
+
+from netbrace.model.quoting import suggestion
+from netbrace.reading.choices import TOPOHUB
+from netbrace.reading.formats.node_link import read_node_link
+from netbrace.reading.listing import Listing
+from netbrace.reading.options import Options
+from netbrace.reading.remarks import Remarks
+from netbrace.reading.text.json_document import parse_json
+from netbrace.reading.text.source import Source
+from solvers.graph.metric import Metric
+from solvers.runtime.errors import InputError
+
+
+def read_topohub(address: str, options: Options) -> Listing:
+    """Read a network such as "topohub:sndlib/germany50"."""
+    key = address.removeprefix(TOPOHUB)
+    # topohub.get would decode the file in the locale's encoding, and cannot list the networks.
+    text = _file(key, address).read_text(encoding="utf-8")
+    listing = read_node_link(parse_json(text, address), text, Source(address, b""), options, Remarks())
+    sites, remarks = listing.sites, Remarks()
+    names = list(sites.records.column("name")) if sites.records else []
+    if all(names) and len(set(names)) == len(sites.names):
+        sites = attrs.evolve(sites, names=tuple(names), ids=sites.names)
+    else:
+        remarks.note("sites are named by their ids, because names are missing or repeat")
+    planar = key.startswith("gabriel/")
+    if not planar and not (np.abs(sites.coordinates) > [180, 90]).any():
+        sites = sites.at(sites.coordinates, Metric.GREAT_CIRCLE)
+    elif not planar and options.cost is None and not (options.all_pairs or options.upgrade):
+        remarks.warn(
+            f"{address}: positions are pixels, but topohub's 'dist' measures them as if they were degrees; "
+            "--cost distance measures them in the plane"
+        )
+    return attrs.evolve(listing, name=key, format="topohub", sites=sites, remarks=remarks)
+
+
+def _file(key: str, address: str) -> Path:
+    package = importlib.util.find_spec("topohub")
+    if package is None or package.origin is None:
+        raise InputError(f"{address}: the topohub package is not installed")
+    folder = Path(package.origin).parent / "data"
+    files = {path.relative_to(folder).with_suffix("").as_posix(): path for path in folder.rglob("*.json")}
+    if key in files:
+        return files[key]
+    same_name = [other for other in sorted(files) if other.casefold().endswith(f"/{key.casefold()}")]
+    hint = f"; did you mean {same_name[0]!r}?" if same_name else suggestion(key, sorted(files))
+    raise InputError(f"{address}: topohub has no such network{hint or '; one is sndlib/germany50'}")

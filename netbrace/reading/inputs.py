@@ -1,0 +1,109 @@
+"""Reading networks: from files in any supported format, from topohub and from networkx."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from solvers.runtime.errors import InputError
+
+if TYPE_CHECKING:
+    from netbrace.model.topology import Topology
+
+# The readers are imported on first use: `netbrace --help` imports this package for its choices.
+
+
+def read(
+    source: str | os.PathLike[str],
+    *,
+    sites: str | os.PathLike[str] | None = None,
+    cost: str | None = None,
+    directed: bool | None = None,
+    all_pairs: bool = False,
+    upgrade: bool = False,
+    format: str | None = None,
+    columns: Mapping[str, str | int] | None = None,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    header: bool | None = None,
+    sheet: str | None = None,
+) -> Topology:
+    """Read sites and candidate links. The format is detected from the content.
+
+    Args:
+        source: A path, "-" for standard input, or "topohub:GROUP/NAME".
+        sites: A file with the sites' coordinates and port limits.
+        cost: The field that holds the costs, or "distance", or "hops" for 1 per link.
+        directed: Whether links run one way; by default, what the file says.
+        all_pairs: Make every pair of sites a candidate at its distance.
+        upgrade: The same, and mark the listed links as existing.
+        format: Skip detection: "table", "matrix", "json", "geojson", "graphml", "gml",
+            "sndlib", "tsplib" or "steinlib".
+        columns: The heading or number of the column for a role, as {"source": "A end"}.
+        encoding: The text encoding of a file without a byte-order mark.
+        delimiter: What separates a table's cells.
+        decimal: The decimal mark, "." or ",".
+        header: Whether a table's first row is its header.
+        sheet: The name or number of a workbook's sheet.
+
+    Returns:
+        The network. Its `notes` and `warnings` say what was assumed.
+
+    Raises:
+        InputError: The input is wrong or ambiguous; the message names the place and the cause.
+
+    >>> network = read("topohub:sndlib/germany50")
+    >>> len(network.sites), len(network.cost), network.sites[0]
+    (50, 88, 'Aachen')
+    """
+    from netbrace.reading.loading import from_source
+    from netbrace.reading.options import Options
+
+    options = Options(
+        sites=sites,
+        cost=cost,
+        directed=directed,
+        all_pairs=all_pairs,
+        upgrade=upgrade,
+        format=format,
+        columns=columns,
+        encoding=encoding,
+        delimiter=delimiter,
+        decimal=decimal,
+        header=header,
+        sheet=sheet,
+    )
+    return from_source(source, options)
+
+
+def load(
+    graph: Any,
+    *,
+    cost: str | None = None,
+    all_pairs: bool = False,
+    upgrade: bool = False,
+    directed: bool | None = None,
+    sites: str | os.PathLike[str] | None = None,
+) -> Topology:
+    """Return the topology of a networkx graph, a path or a topology, which is never changed.
+
+    A topology keeps the options that it was read with, except those that are given here.
+    """
+    from netbrace.model.topology import Topology
+    from netbrace.reading import loading
+    from netbrace.reading.options import Options
+
+    options = Options(cost=cost, all_pairs=all_pairs, upgrade=upgrade, directed=directed, sites=sites)
+    if isinstance(graph, Topology):
+        return graph if options == Options() else loading.from_topology(graph, options)
+    if isinstance(graph, str | os.PathLike):
+        return loading.from_source(graph, options)
+    # Whoever holds a networkx graph has imported networkx.
+    if "networkx" in sys.modules and isinstance(graph, sys.modules["networkx"].Graph):
+        return loading.from_graph(graph, options)
+    raise InputError(
+        f"expected a networkx graph, a path or what netbrace.read returns, not {type(graph).__name__}"
+    )

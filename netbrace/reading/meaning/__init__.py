@@ -1,0 +1,1 @@
+"""What a column or an attribute means, whichever format it came in."""

@@ -1,0 +1,154 @@
+"""A whole column as numbers, with one decimal mark for all of its cells."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from netbrace.model.quoting import quoted, some
+from netbrace.reading import limits
+from netbrace.reading.meaning.attributes import Records
+from netbrace.reading.remarks import Remarks
+from netbrace.reading.text.numerals import Numeral, is_blank, marks_in, numeral
+from netbrace.reading.text.spans import Spans
+from solvers.runtime.arrays import Floats
+from solvers.runtime.errors import InputError
+
+# A mark that cannot be a thousands separator, as it is not followed by exactly three digits.
+_PROOF = {
+    mark: re.compile(rf"[{mark}](?:\d\d?(?!\d)|\d{{4}})|(?<!\d)0[{mark}]|\d{{4}}[{mark}]") for mark in ".,"
+}
+_PLAIN = dict.fromkeys(b"0123456789.,eE+- \n")
+_NAMES = {".": "point", ",": "comma"}
+
+
+def numbers(
+    records: Records,
+    key: str,
+    decimal: str | None = None,
+    remarks: Remarks | None = None,
+    parse: Callable[[Any], Numeral | None] = numeral,
+) -> Floats:
+    """Return a column's values, NaN where a cell is blank."""
+    remarks = remarks or Remarks()
+    cells = records.column(key)
+    plain = _plain(cells, decimal, records.spelling().delimiter)
+    if plain is not None:
+        return plain
+    readings: dict[int, Numeral] = {}
+    known: dict[str, Numeral | None] = {}
+    for row, cell in enumerate(cells):
+        if is_blank(cell):
+            continue
+        if isinstance(cell, str):
+            cell = cell.strip()
+            found = known[cell] if cell in known else known.setdefault(cell, parse(cell))
+        else:
+            found = parse(cell)
+        if found is None:
+            hint = "; a spreadsheet program has to compute and save it" if str(cell).startswith("=") else ""
+            raise InputError(f"{records.where(row)}: {quoted(cell)} in {quoted(key)} is not a number{hint}")
+        readings[row] = found
+    _refuse_mixed_units(records, key, readings)
+    mark = decimal or _mark(records, key, readings, remarks)
+    values = np.full(len(cells), np.nan)
+    for row, found in readings.items():
+        value = found.point if mark == "." else found.comma
+        if value is None:
+            reason = "--decimal says" if decimal else "other rows show"
+            raise InputError(
+                f"{records.where(row)}: {quoted(cells[row])} in {quoted(key)} does not have the decimal "
+                f"{_NAMES[mark]} that {reason}; write all numbers alike"
+            )
+        values[row] = value
+    return values
+
+
+def plain_number(text: str, where: str) -> float:
+    """Return a finite number of a format that programs write."""
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise InputError(f"{where}: {quoted(text)} is not a number")
+    return value
+
+
+def plain_count(text: str, where: str, limit: int | None = None, what: str = "") -> int:
+    """Return a whole number. With a limit, it is a claim on how many of `what` follow."""
+    if not (text.isascii() and text.isdigit() and len(text) < 19):
+        raise InputError(f"{where}: expected a whole number, not {quoted(text)}")
+    if limit is not None:
+        limits.enforce(int(text), limit, what, where)
+    return int(text)
+
+
+def _plain(cells: Sequence[Any], decimal: str | None, delimiter: str | None) -> Floats | None:
+    """Convert at full speed a column in which no cell needs a second look."""
+    if isinstance(cells, np.ndarray):
+        return cells
+    try:
+        try:
+            text = cells.joined() if isinstance(cells, Spans) else "\n".join(cells)
+        except TypeError:
+            return np.array(cells, dtype=np.float64) if set(map(type, cells)) <= {int, float} else None
+        if text.translate(_PLAIN):
+            return None
+        mark = "," if "," in text else "."
+        if mark in text:
+            usual = mark == "." and delimiter in (None, ",", " ")
+            if not (decimal == mark if decimal else usual or _PROOF[mark].search(text)):
+                return None
+        if mark == "," and "." in text:
+            return None
+        # An empty cell becomes NaN; doing it twice reaches those that follow each other.
+        lines = f"\n{text.replace(',', '.')}\n".replace("\n\n", "\nnan\n").replace("\n\n", "\nnan\n")
+        values = np.fromiter(map(float, lines[1:-1].split("\n")), np.float64)
+        return values if len(values) == len(cells) else None
+    except (ValueError, OverflowError):
+        return None
+
+
+def _refuse_mixed_units(records: Records, key: str, readings: dict[int, Numeral]) -> None:
+    same = {"eur": "€", "euro": "€", "euros": "€", "usd": "$", "us$": "$", "gbp": "£"}
+    units: set[str] = set()
+    for row, found in readings.items():
+        if found.unit:
+            units.add(same.get(found.unit, found.unit))
+        if len(units) > 1:
+            raise InputError(f"{records.where(row)}: {quoted(key)} mixes the units {some(sorted(units))}")
+
+
+def _mark(records: Records, key: str, readings: dict[int, Numeral], remarks: Remarks) -> str:
+    proofs = [found.mark for found in readings.values() if found.mark]
+    if proofs:
+        return max(".,", key=lambda mark: (proofs.count(mark), mark == proofs[0]))
+    doubts = [row for row, found in readings.items() if found.ambiguous]
+    if not doubts:
+        return "."
+    spelling = records.spelling()
+    cell = records.column(key)[doubts[0]]
+    shown = "." if "." in cell else ","
+    if shown == "." and spelling.delimiter in (None, ",", " "):
+        return "."
+    if len(elsewhere := marks_in(spelling.sample)) == 1:
+        return elsewhere.pop()
+    # Programs write three decimals in every row; thousands are marked only where there are any.
+    if shown == "." and spelling.delimiter != ";" and len(doubts) == len(readings):
+        mark: str | None = "."
+    else:
+        mark = {",": ".", ";": ","}.get(spelling.delimiter or "") if shown == "," else None
+    found = readings[doubts[0]]
+    doubt = (
+        f"{records.where(doubts[0])}: {quoted(cell)} in {quoted(key)} is {found.point:.12g} with "
+        f"--decimal point and {found.comma:.12g} with --decimal comma"
+    )
+    if mark is None:
+        raise InputError(f"{doubt}; say which is meant")
+    remarks.warn(f"{doubt}; took the {_NAMES[mark]}, as is usual with this delimiter")
+    return mark

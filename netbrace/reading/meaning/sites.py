@@ -1,0 +1,164 @@
+"""Sites with their places and port limits, taken from their attributes."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import attrs
+import numpy as np
+
+from netbrace.model.problem import LARGEST_COUNT
+from netbrace.model.quoting import quoted
+from netbrace.reading import limits
+from netbrace.reading.meaning.attributes import Entries, Records
+from netbrace.reading.meaning.quantities import numbers
+from netbrace.reading.meaning.vocabulary import Fit
+from netbrace.reading.options import Options
+from netbrace.reading.remarks import Remarks
+from netbrace.reading.text.numerals import angle, numeral
+from solvers.graph.metric import Metric
+from solvers.runtime.arrays import Flags, Floats, Points
+from solvers.runtime.errors import InputError
+
+# These words mean a length beside links, and a longitude beside a latitude.
+_LENGTH_OR_LONGITUDE = ("Länge", "Laenge", "Lengte", "Długość", "Délka", "Längd", "Lengde", "Pituus")
+_WKT_POINT = re.compile(r"\s*POINT\s*Z?\s*\(\s*(\S+)\s+([^\s)]+)[^)]*\)\s*", re.IGNORECASE)
+_UNLIMITED = re.compile(r"unlimited|any|no limit|unbegrenzt|illimité|ilimitado", re.IGNORECASE)
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class Sites:
+    """The sites of an input. The arrays have a row for each name, NaN where nothing is given."""
+
+    names: tuple[Hashable, ...]
+    ids: tuple[Hashable, ...] = ()
+    """What the file calls the sites, where they are named by their labels."""
+    records: Records | None = None
+    coordinates: Points = attrs.field()
+    metric: Metric = Metric.EUCLIDEAN
+    drawn: bool = False
+    """Whether the coordinates are only those of a drawing."""
+    max_degree: Floats = attrs.field()
+    max_in_degree: Floats = attrs.field()
+
+    @coordinates.default
+    def _nowhere(self) -> Points:
+        return np.full((len(self.names), 2), np.nan)
+
+    @max_degree.default
+    @max_in_degree.default
+    def _unlimited(self) -> Floats:
+        return np.full(len(self.names), np.nan)
+
+    @property
+    def placed(self) -> Flags:
+        """Which sites have coordinates."""
+        return ~np.isnan(self.coordinates[:, 0])
+
+    def at(self, coordinates: Points, metric: Metric, *, drawn: bool = False) -> Sites:
+        """Return these sites at other coordinates, which are checked."""
+        where = self.records or Entries((), "the input", "site")
+        lacking = np.isnan(coordinates)
+        reach = [360.0, 90.0] if metric is Metric.GREAT_CIRCLE else limits.MAGNITUDE
+        faults = (
+            (lacking.any(axis=1) & ~lacking.all(axis=1), "has only one of its coordinates"),
+            (
+                (np.abs(coordinates) > reach).any(axis=1),
+                "is not on the globe; are latitude and longitude swapped, or are they x and y?"
+                if metric is Metric.GREAT_CIRCLE
+                else f"has a coordinate over the limit of {limits.MAGNITUDE:g}",
+            ),
+        )
+        for faulty, cause in faults:
+            if faulty.any():
+                row = int(faulty.argmax())
+                raise InputError(f"{where.where(row)}: site {quoted(self.names[row])} {cause}")
+        return attrs.evolve(self, coordinates=coordinates, metric=metric, drawn=drawn)
+
+
+def with_ports(names: Sequence[Hashable], records: Records, options: Options, remarks: Remarks) -> Sites:
+    """Return the sites with the limits that their records hold."""
+    limits.enforce(len(names), limits.SITES, "sites", records.where())
+    return Sites(
+        names=tuple(names),
+        records=records,
+        max_degree=_ports(records, "max_degree", options, remarks),
+        max_in_degree=_ports(records, "max_in_degree", options, remarks),
+    )
+
+
+def describe(names: Sequence[Hashable], records: Records, options: Options, remarks: Remarks) -> Sites:
+    """Return the sites with the coordinates and limits that their records hold."""
+    sites = with_ports(names, records, options, remarks)
+    if found := coordinate_keys(records, options):
+        keys, metric = found
+        parse = angle if metric.spherical else numeral
+        columns = [numbers(records, key, options.decimal, remarks, parse) for key in keys]
+        remarks.note(f"{records.where()}: coordinates from {quoted(keys[0])} and {quoted(keys[1])}")
+        return sites.at(np.column_stack(columns), metric)
+    for key in records.keys:
+        if key.casefold() in ("pos", "wkt", "geometry"):
+            points = np.array([_point(value) for value in records.column(key)]).reshape(-1, 2)
+            if not np.isnan(points).all():
+                remarks.note(f"{records.where()}: x and y from {quoted(key)}")
+                return sites.at(points, Metric.EUCLIDEAN)
+    return sites
+
+
+def coordinate_keys(records: Records, options: Options) -> tuple[tuple[str, str], Metric] | None:
+    """Return the keys of longitude and latitude or, failing those, of x and y."""
+    chosen = options.columns
+    systems = [("lon", "lat", Metric.GREAT_CIRCLE), ("x", "y", Metric.EUCLIDEAN)]
+    half = None
+    for across, up, metric in systems[:: -1 if "x" in chosen or "y" in chosen else 1]:
+        first, second = records.find(across, chosen), records.find(up, chosen)
+        if second and not first and metric.spherical:
+            first = next(filter(None, map(records.named, _LENGTH_OR_LONGITUDE)), None)
+        if first and second:
+            return (first, second), metric
+        for role, key, other in ((across, first, up), (up, second, across)):
+            if key and key in records.candidates(role, Fit.EXACT) and records.loose:
+                half = f"{quoted(key)} has no {other} beside it; name that with --column {other}=NAME"
+    if half:
+        raise InputError(f"{records.where()}: {half}")
+    return None
+
+
+def _point(value: Any) -> tuple[float, float]:
+    try:
+        if isinstance(value, str):
+            match = _WKT_POINT.fullmatch(value)
+            value = match.groups() if match else None
+        x, y = value
+        return float(x), float(y)
+    except (TypeError, ValueError, OverflowError):
+        return math.nan, math.nan
+
+
+def _ports(records: Records, role: str, options: Options, remarks: Remarks) -> Floats:
+    key = records.find(role, options.columns, Fit.PADDED)
+    if key is None:
+        for near in records.candidates(role):
+            remarks.warn(f"{records.where()}: {quoted(near)} is not used; see --column {role}=NAME")
+        return np.full(len(records), np.nan)
+    values = numbers(
+        records,
+        key,
+        options.decimal,
+        remarks,
+        lambda cell: numeral(
+            math.inf if isinstance(cell, str) and _UNLIMITED.fullmatch(cell.strip()) else cell
+        ),
+    )
+    wrong = (values < 0) | (np.floor(values) < values)
+    if wrong.any():
+        row = int(wrong.argmax())
+        raise InputError(
+            f"{records.where(row)}: {quoted(key)} must be a whole number, 0 or more, not {values[row]:g}"
+        )
+    remarks.note(f"{records.where()}: {role} from {quoted(key)}")
+    # A site that is called unlimited must not fall back on the problem's limit.
+    return np.minimum(values, LARGEST_COUNT)

@@ -1,0 +1,78 @@
+"""What the user can say about how to read an input."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Collection, Mapping
+from typing import Any
+
+import attrs
+
+from netbrace.model.quoting import quoted
+from netbrace.reading.choices import FORMATS, ROLES
+from solvers.runtime.errors import InputError
+
+FilePath = str | os.PathLike[str]
+
+_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+_DECIMALS = {"point": ".", "dot": ".", "comma": ","}
+
+
+def _choice(value: Any, allowed: Collection[Any], name: str) -> Any:
+    if value is not None and value not in allowed:
+        raise InputError(f"{name} must be one of {', '.join(map(repr, allowed))}, not {quoted(value)}")
+    return value
+
+
+def _format(value: str | None) -> str | None:
+    return value and str(_choice(value, FORMATS, "the format"))
+
+
+def _decimal(value: str | None) -> str | None:
+    return value and _DECIMALS.get(_choice(value, (".", ",", *_DECIMALS), "the decimal mark"), value)
+
+
+def _delimiter(value: str | None) -> str | None:
+    if value is None:
+        return None
+    mark = _DELIMITERS.get(str(value), str(value))
+    if len(mark) != 1 or mark in '"\r\n':
+        raise InputError(f"the delimiter must be one character, 'tab' or 'space', not {quoted(value)}")
+    return mark
+
+
+def _encoding(value: str | None) -> str | None:
+    if value is not None:
+        try:
+            "".encode(value)
+        except (LookupError, TypeError, ValueError):
+            raise InputError(f"unknown encoding {quoted(value)}; try utf-8, cp1252 or cp1251") from None
+    return value
+
+
+def _columns(value: Mapping[str, str | int] | None) -> Mapping[str, str]:
+    if not isinstance(value, Mapping | None):
+        raise InputError(f"columns must map roles to columns, as {{'source': 'Von'}}, not {quoted(value)}")
+    return {_choice(role, ROLES, "a column's role"): str(name) for role, name in (value or {}).items()}
+
+
+@attrs.frozen(kw_only=True)
+class Options:
+    """The keyword arguments of `netbrace.read`, which documents them."""
+
+    sites: FilePath | None = None
+    cost: str | None = None
+    directed: bool | None = None
+    all_pairs: bool = False
+    upgrade: bool = False
+    format: str | None = attrs.field(default=None, converter=_format)
+    columns: Mapping[str, str] = attrs.field(default=None, converter=_columns)
+    encoding: str | None = attrs.field(default=None, converter=_encoding)
+    delimiter: str | None = attrs.field(default=None, converter=_delimiter)
+    decimal: str | None = attrs.field(default=None, converter=_decimal)
+    header: bool | None = None
+    sheet: str | None = None
+
+    def for_side_file(self) -> Options:
+        """Return the options for a sites or requirements file: those on the layout are the input's."""
+        return attrs.evolve(self, sites=None, format=None, delimiter=None, header=None, sheet=None)

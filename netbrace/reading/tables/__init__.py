@@ -1,0 +1,1 @@
+"""Text tables and workbooks: from cells to links, sites or a matrix."""

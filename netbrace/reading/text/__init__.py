@@ -1,0 +1,1 @@
+"""Bytes, encodings and numbers, and documents in JSON and XML."""

@@ -1,0 +1,1 @@
+"""Heuristics that route pairs: several paths among relays, forests and mixed needs."""

@@ -1,0 +1,14 @@
+"""This folder's heuristics, in the order in which a search calls those of one moment."""
+
+from solvers.heuristics.protocol import Heuristic
+from solvers.heuristics.routing.completion import COMPLETION
+from solvers.heuristics.routing.one_tree import ONE_TREE
+from solvers.heuristics.routing.rerouting import FIRST_ROUTING, GUIDED_ROUTING, REROUTING
+
+ROUTING: tuple[Heuristic, ...] = (
+    FIRST_ROUTING,
+    ONE_TREE,
+    GUIDED_ROUTING,
+    COMPLETION,
+    REROUTING,
+)

@@ -1,0 +1,1 @@
+"""Heuristics for instances with a planner's rules."""

@@ -1,0 +1,1 @@
+"""Heuristics for one path a pair: trees and arborescences, with or without relays."""
