@@ -8,6 +8,7 @@ import attrs
 import numpy as np
 
 from solvers.flows.max_flows import FlowGraph
+from solvers.graph.neighbours import near_pairs
 from solvers.graph.network import Network
 from solvers.graph.requirement import Requirement
 from solvers.runtime.arrays import Floats, Ints, floats, id_set, union, without
@@ -83,6 +84,25 @@ class Instance:
         if not self.generates:
             return self.listed
         return without(self.network.certificate(self.requirement.k), self.bought)
+
+    def candidates(self, per_node: int | None = None) -> Ints:
+        """Return the listed edges that may be bought, and the generated ones between near nodes.
+
+        A node gets its `per_node` nearest, by default k + 4, and some that bridge clusters.
+        """
+        if not self.generates:
+            return self.listed
+        near = near_pairs(self.network, self.requirement.k + 4 if per_node is None else per_node)
+        return union(self.listed, without(near, self.bought))
+
+    @property
+    def plain(self) -> bool:
+        """Whether disjoint paths and degree bounds are all that it asks, and edges all that it pays for."""
+        return True
+
+    def cost(self, edges: Ints) -> float:
+        """Return what a design of these new edges costs."""
+        return self.network.total(edges)
 
     def graph(self, edges: Any = ()) -> FlowGraph:
         """Return the flow graph of `edges` and the bought ones, numbered in the order of their ids."""

@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-import numpy as np
-
-from solvers.graph.network import Network
+from solvers.graph.neighbours import cheapest_per_node, near_pairs
 from solvers.lp.model import Model
-from solvers.runtime.arrays import Ints, ints, ranks, union, without
+from solvers.runtime.arrays import Ints, union, without
 
-_FEW_NODES = 64
 _ASCENT_PER_NODE = 14
 
 
@@ -20,36 +17,5 @@ def first_columns(model: Model) -> Ints:
     if len(edges) > (_ASCENT_PER_NODE if len(model.roots) else per_node) * network.nodes:
         edges = cheapest_per_node(network, edges, per_node)
     if model.generates:
-        edges = union(edges, without(_near_pairs(network, per_node), model.bought))
+        edges = union(edges, without(near_pairs(network, per_node), model.bought))
     return edges
-
-
-def cheapest_per_node(network: Network, edges: Ints, count: int) -> Ints:
-    """Return those of `edges` that are among the `count` cheapest at one of their ends."""
-    # Shuffled, or among equal costs every node would pick the same few neighbours.
-    edges = np.random.default_rng(0).permutation(edges)
-    edges = edges[np.argsort(network.costs(edges), kind="stable")]
-    tail, head = network.ends(edges)
-    node = np.column_stack([tail, head + network.nodes * network.directed]).ravel()
-    return union(edges[np.flatnonzero(ranks(node) < count) // 2])
-
-
-def _near_pairs(network: Network, count: int) -> Ints:
-    assert network.geometry is not None
-    placed = network.geometry.placed
-    if len(placed) <= max(_FEW_NODES, count):
-        pairs = network.generated(np.repeat(placed, len(placed)), np.tile(placed, len(placed)))
-        return cheapest_per_node(network, pairs, count)
-    from scipy.spatial import Delaunay, KDTree, QhullError
-
-    points = network.geometry.points[placed]
-    near = ints(KDTree(points).query(points, count + 1)[1])
-    tail, head = [np.repeat(np.arange(len(placed)), count + 1)], [near.ravel()]
-    widest = np.argsort(np.ptp(points, axis=0))[1:]
-    try:
-        triangles = Delaunay(points[:, widest]).simplices
-        tail.append(ints(triangles.ravel()))
-        head.append(ints(np.roll(triangles, 1, axis=1).ravel()))
-    except QhullError:
-        pass  # All on one line: pricing finds the bridges.
-    return network.generated(placed[np.concatenate(tail)], placed[np.concatenate(head)])
