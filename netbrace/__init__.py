@@ -20,13 +20,13 @@ from solvers.runtime.errors import ClusterError, Error, InputError, SolverError 
 from solvers.runtime.version import __version__  # noqa: E402
 
 if TYPE_CHECKING:
-    from netbrace.biset_functions import round_bisets
-    from netbrace.checking import Verification, verify
     from netbrace.design import Design
     from netbrace.model.problem import Problem
     from netbrace.model.topology import Topology
     from netbrace.reading.inputs import read
-    from netbrace.solving import solve
+    from netbrace.solving.biset_functions import round_bisets
+    from netbrace.solving.solve import solve
+    from netbrace.solving.verify import Verification, verify
     from netbrace.sweeps.grid import sweep
     from netbrace.sweeps.result import Sweep
 
@@ -36,12 +36,12 @@ _HOMES = {
     "Problem": "model.problem",
     "Sweep": "sweeps.result",
     "Topology": "model.topology",
-    "Verification": "checking",
+    "Verification": "solving.verify",
     "read": "reading.inputs",
-    "round_bisets": "biset_functions",
-    "solve": "solving",
+    "round_bisets": "solving.biset_functions",
+    "solve": "solving.solve",
     "sweep": "sweeps.grid",
-    "verify": "checking",
+    "verify": "solving.verify",
 }
 
 __all__ = [

@@ -8,9 +8,11 @@ import sys
 import time
 from typing import Any
 
+from netbrace.cli.flags import add_flags
 from netbrace.cli.messages import ProgressLine, say
 from netbrace.cli.reading import add_input_arguments, input_paths, load_input
-from netbrace.cli.running import add_run_arguments, run_options
+from netbrace.cli.running import run_options
+from netbrace.options.running import METHOD, PLACEMENT
 
 _EXAMPLES = """examples:
   netbrace solve topohub:sndlib/germany50 -k 2 --max-degree 3
@@ -29,7 +31,7 @@ def register(commands: Any) -> None:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     add_input_arguments(parser)
-    add_run_arguments(parser)
+    add_flags(parser, [METHOD, PLACEMENT])
     add = parser.add_argument_group("the result").add_argument
     add(
         "-o",
@@ -47,8 +49,8 @@ def register(commands: Any) -> None:
 
 def run(args: argparse.Namespace) -> int:
     began = time.monotonic()
-    from netbrace.design import EXIT_CODES
-    from netbrace.summary import stage_tree
+    from netbrace.model.result import EXIT_CODES
+    from netbrace.model.summary import stage_tree
     from netbrace.writing.outputs import check_paths
 
     check_paths(args.output, input_paths(args))
@@ -58,7 +60,7 @@ def run(args: argparse.Namespace) -> int:
         check_paths(args.output, input_paths(args), topology)
         for warning in topology.warnings:
             say(f"warning: {warning}")
-        from netbrace.solving import solve
+        from netbrace.solving.solve import solve
         from solvers.warm_up import warm_up
 
         began = time.monotonic() if warm_up() else began

@@ -9,9 +9,12 @@ import sys
 import time
 from typing import Any
 
+from netbrace.cli.flags import add_flags
 from netbrace.cli.messages import ProgressLine, say
 from netbrace.cli.reading import add_input_arguments, input_paths, load_input
-from netbrace.cli.running import add_run_arguments, run_options
+from netbrace.cli.running import run_options
+from netbrace.options.problem import PROBLEM, RULES
+from netbrace.options.running import METHOD, PLACEMENT
 
 _EXAMPLES = """examples:
   netbrace sweep topohub:sndlib/germany50 --all-pairs -k 1,2,3 --max-degree 3,4
@@ -50,8 +53,10 @@ def register(commands: Any) -> None:
     listed: dict[str, Any] = {"type": _values, "action": "extend"}
     add("-k", dest="paths", metavar="K,K,..", help="disjoint paths per pair, as 1,2,3 or 1-3", **listed)
     add("--max-degree", dest="ports", metavar="B,B,..", help="links per site; any is no limit", **listed)
-    add_input_arguments(parser, grid=True)
-    add_run_arguments(parser)
+    fixed = [option for option in PROBLEM.options if option.name not in ("k", "max_degree")]
+    add_input_arguments(parser, [PROBLEM._replace(options=fixed), RULES])
+    parser.set_defaults(k=None, max_degree=None)
+    add_flags(parser, [METHOD, PLACEMENT])
     add = parser.add_argument_group("the result").add_argument
     add(
         "-o",
@@ -68,7 +73,7 @@ def register(commands: Any) -> None:
 
 def run(args: argparse.Namespace) -> int:
     began = time.monotonic()
-    from netbrace.design import EXIT_CODES
+    from netbrace.model.result import EXIT_CODES
     from netbrace.sweeps.outputs import EXTENSIONS
     from netbrace.writing.destinations import check_destinations
 

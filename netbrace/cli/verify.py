@@ -41,9 +41,9 @@ def register(commands: Any) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from netbrace.checking import verify
-    from netbrace.design import EXIT_CODES
+    from netbrace.model.result import EXIT_CODES
     from netbrace.reading.designs import stored_problem
+    from netbrace.solving.verify import verify
 
     with ProgressLine():
         topology, problem = load_input(args)

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING
 
+# `--help` imports this module, and must not wait for attrs.
 if TYPE_CHECKING:
-    from netbrace.design import Cut
+    from netbrace.model.findings import Cut
     from netbrace.model.problem import Problem
 
 

@@ -2,25 +2,23 @@
 
 from __future__ import annotations
 
-import numbers
-from collections.abc import Hashable, Iterable, Mapping
+import math
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any
 
 import attrs
 
+from netbrace.options.checks import LARGEST_COUNT as LARGEST_COUNT
+from netbrace.options.checks import amount, whole_number
+from netbrace.options.problem import CONNECTIVITIES
 from solvers.runtime.errors import InputError
 
-CONNECTIVITIES = ("node", "element", "edge")
 DEFAULT_K = 2
-LARGEST_COUNT = 1_000_000
+ROUTE_LIMITS = ("max_hops", "max_length", "max_stretch")
+_RIVALS = (("root", "requirements"), ("root", "hubs"), ("hubs", "requirements"), ("site_k", "requirements"))
 
-
-def whole_number(value: Any, name: str, least: int = 0, most: int = LARGEST_COUNT) -> int:
-    """Return `value` as an int, or say why it cannot be the option `name`."""
-    number = isinstance(value, numbers.Real) and not isinstance(value, bool)
-    if not (number and least <= value <= most and value == int(value)):
-        raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value!r}")
-    return int(value)
+Limit = float | tuple[float | None, float | None]
+"""One value that always holds, or one for the intact network and one after failures."""
 
 
 def _k(value: int | None) -> int | None:
@@ -61,6 +59,43 @@ def _terminals(values: Iterable[Hashable] | None) -> tuple[Hashable, ...] | None
     return tuple(dict.fromkeys(map(_site, _listed(values, "terminals must be a list of sites"))))
 
 
+def _hubs(values: Iterable[Hashable] | None) -> tuple[Hashable, ...] | None:
+    if values is None:
+        return None
+    hubs = tuple(dict.fromkeys(map(_site, _listed(values, "hubs must be a list of sites"))))
+    if not hubs:
+        raise InputError("the list of hubs is empty; leave it out to connect the sites with each other")
+    return hubs
+
+
+def _names_attribute(_: Problem, field: attrs.Attribute[Any], value: Any) -> None:
+    if value is not None and not (isinstance(value, str) and value.strip()):
+        raise InputError(f"{field.name} must be the name of an attribute, not {value!r}")
+
+
+def _limit(value: Any, name: str, check: Callable[[Any], float]) -> Limit | None:
+    if value is None:
+        return None
+    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
+        return check(value)
+    parts = [None if part is None else check(part) for part in value]
+    if len(parts) != 2:
+        raise InputError(f"{name} takes one value, or two: intact and after failures; not {value!r}")
+    return None if parts == [None, None] else (parts[0], parts[1])
+
+
+def _hops(value: Any) -> Limit | None:
+    return _limit(value, "max_hops", lambda part: whole_number(part, "max_hops", 1))
+
+
+def _length(value: Any) -> Limit | None:
+    return _limit(value, "max_length", lambda part: amount(part, "max_length"))
+
+
+def _stretch(value: Any) -> Limit | None:
+    return _limit(value, "max_stretch", lambda part: amount(part, "max_stretch", least=1))
+
+
 def _requirements(rows: Iterable[Iterable[Any]] | None) -> tuple[tuple[Hashable, Hashable, int], ...] | None:
     if rows is None:
         return None
@@ -90,6 +125,13 @@ class Problem:
         requirements: Explicit (source, target, k) triples, in place of the above.
         max_degree: Links per site; in a directed network, outgoing links.
         max_in_degree: Incoming links per site, in a directed network.
+        hubs: Every other site, or terminal, needs its paths from any of these sites.
+        site_k: The site attribute that holds each site's own k.
+        site_cost: The site attribute that holds the cost of opening the site.
+        risks: The attribute of links and sites that lists their risk groups, each of which fails as one.
+        max_hops: The most links on a route: one value, or (intact, after failures) with None for no limit.
+        max_length: The longest route, in the same way.
+        max_stretch: A route's length over that of the shortest on all candidates, in the same way.
 
     >>> Problem(max_degree=3).over(Problem(k=1, max_degree=2)).as_dict()
     {'k': 1, 'max_degree': 3}
@@ -104,10 +146,19 @@ class Problem:
     )
     max_degree: int | None = attrs.field(default=None, converter=_ports)
     max_in_degree: int | None = attrs.field(default=None, converter=_incoming_ports)
+    hubs: tuple[Hashable, ...] | None = attrs.field(default=None, converter=_hubs)
+    site_k: str | None = attrs.field(default=None, validator=_names_attribute)
+    site_cost: str | None = attrs.field(default=None, validator=_names_attribute)
+    risks: str | None = attrs.field(default=None, validator=_names_attribute)
+    max_hops: Limit | None = attrs.field(default=None, converter=_hops)
+    max_length: Limit | None = attrs.field(default=None, converter=_length)
+    max_stretch: Limit | None = attrs.field(default=None, converter=_stretch)
 
     def __attrs_post_init__(self) -> None:
-        if self.requirements is not None and self.root is not None:
-            raise InputError("give either a root or requirements: both say who needs the paths")
+        for first, second in _RIVALS:
+            if getattr(self, first) is not None and getattr(self, second) is not None:
+                first = "a root" if first == "root" else first
+                raise InputError(f"give either {first} or {second}: both say who needs the paths")
 
     @classmethod
     def from_dict(cls, fields: Mapping[str, Any]) -> Problem:
@@ -127,8 +178,21 @@ class Problem:
     def over(self, base: Problem) -> Problem:
         """Return `base` with every field that is set here replaced."""
         kept = base.as_dict()
-        if self.requirements is not None:
-            kept.pop("root", None)
-        elif self.root is not None or self.terminals is not None:
+        for first, second in _RIVALS:
+            for given, displaced in ((first, second), (second, first)):
+                if getattr(self, given) is not None:
+                    kept.pop(displaced, None)
+        if self.terminals is not None:
             kept.pop("requirements", None)
         return Problem(**{**kept, **self.as_dict()})
+
+    def limits(self, rule: str) -> tuple[float, float]:
+        """Return what one of `ROUTE_LIMITS` allows intact and after failures; infinity for no limit.
+
+        >>> Problem(max_hops=(None, 8)).limits("max_hops"), Problem(max_hops=(5, None)).limits("max_hops")
+        ((8, 8), (5, inf))
+        """
+        value = getattr(self, rule)
+        parts = value if isinstance(value, tuple) else (value, value)
+        intact, after = (math.inf if part is None else part for part in parts)
+        return min(intact, after), after

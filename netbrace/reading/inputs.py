@@ -5,14 +5,14 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from netbrace.model.topology import Topology
+from netbrace.options.declaration import given
+from netbrace.options.reading import LAYOUT, NETWORK
+from netbrace.reading import loading
+from netbrace.reading.options import Options
 from solvers.runtime.errors import InputError
-
-if TYPE_CHECKING:
-    from netbrace.model.topology import Topology
-
-# The readers are imported on first use: `netbrace --help` imports this package for its choices.
 
 
 def read(
@@ -59,44 +59,16 @@ def read(
     >>> len(network.sites), len(network.cost), network.sites[0]
     (50, 88, 'Aachen')
     """
-    from netbrace.reading.loading import from_source
-    from netbrace.reading.options import Options
-
-    options = Options(
-        sites=sites,
-        cost=cost,
-        directed=directed,
-        all_pairs=all_pairs,
-        upgrade=upgrade,
-        format=format,
-        columns=columns,
-        encoding=encoding,
-        delimiter=delimiter,
-        decimal=decimal,
-        header=header,
-        sheet=sheet,
-    )
-    return from_source(source, options)
+    return loading.from_source(source, Options(**given([NETWORK, LAYOUT], locals())))
 
 
-def load(
-    graph: Any,
-    *,
-    cost: str | None = None,
-    all_pairs: bool = False,
-    upgrade: bool = False,
-    directed: bool | None = None,
-    sites: str | os.PathLike[str] | None = None,
-) -> Topology:
+def load(graph: Any, **network: Any) -> Topology:
     """Return the topology of a networkx graph, a path or a topology, which is never changed.
 
-    A topology keeps the options that it was read with, except those that are given here.
+    `network` holds options of `NETWORK`. A topology keeps the options that it was read with,
+    except those that are given here.
     """
-    from netbrace.model.topology import Topology
-    from netbrace.reading import loading
-    from netbrace.reading.options import Options
-
-    options = Options(cost=cost, all_pairs=all_pairs, upgrade=upgrade, directed=directed, sites=sites)
+    options = Options(**network)
     if isinstance(graph, Topology):
         return graph if options == Options() else loading.from_topology(graph, options)
     if isinstance(graph, str | os.PathLike):

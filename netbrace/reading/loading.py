@@ -8,8 +8,8 @@ from typing import Any
 import attrs
 
 from netbrace.model.topology import Topology
+from netbrace.options.reading import LINK_ROLES, TOPOHUB
 from netbrace.reading.assembly import assemble
-from netbrace.reading.choices import LINK_ROLES, TOPOHUB
 from netbrace.reading.detection import list_source
 from netbrace.reading.formats.graphs import list_graph, list_topology
 from netbrace.reading.formats.hub import read_topohub

@@ -9,7 +9,7 @@ from typing import Any
 import attrs
 
 from netbrace.model.quoting import quoted
-from netbrace.reading.choices import FORMATS, ROLES
+from netbrace.options.reading import FORMATS, ROLES
 from solvers.runtime.errors import InputError
 
 FilePath = str | os.PathLike[str]

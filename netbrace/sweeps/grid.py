@@ -5,19 +5,21 @@ from __future__ import annotations
 import itertools
 import math
 import os
-import time
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
 import attrs
 
-from netbrace.model.problem import Problem, whole_number
+from netbrace.model.problem import Problem
 from netbrace.model.topology import Topology
-from netbrace.options import deadline_for, placement_for, request_for
-from netbrace.outcomes import design_of
+from netbrace.options.checks import whole_number
+from netbrace.options.declaration import given
+from netbrace.options.reading import NETWORK
 from netbrace.reading.inputs import load
+from netbrace.solving.outcomes import design_of
+from netbrace.solving.settings import Settings
+from netbrace.solving.translation import Translation, network_of, translate
 from netbrace.sweeps.result import Sweep
-from netbrace.translation import Translation, network_of, translate
 from pipeline.records import Progress
 from pipeline.run import run
 from reductions.stage import Stage
@@ -73,39 +75,21 @@ def sweep(
     >>> table[3, 2].status
     'infeasible'
     """
-    deadline, began = deadline_for(time_limit), time.monotonic()
-    placement = placement_for(
-        backend=backend,
-        workers=workers,
-        scheduler=scheduler,
-        client=client,
-        checkpoint=checkpoint,
-        dashboard=dashboard,
-    )
-    topology = load(graph, cost=cost, all_pairs=all_pairs, upgrade=upgrade, directed=directed, sites=sites)
-    cells = _cells(topology, problem, k, max_degree, best_effort, deadline)
-    first = request_for(
-        cells[0].instance,
-        method=method,
-        stages=stages,
-        alpha=alpha,
-        objective=objective,
-        improve=improve,
-        gap=gap,
-        seed=seed,
-    )
-    requests = [attrs.evolve(first, instance=cell.instance, ready=cell.ready) for cell in cells]
-    outcomes = run(requests, placement, deadline, progress)
+    arguments = dict(locals())
+    settings = Settings.of(arguments)
+    topology = load(graph, **given([NETWORK], arguments))
+    cells = _cells(topology, problem, k, max_degree, best_effort, settings.deadline)
+    outcomes = run(list(map(settings.request, cells)), settings.placement, settings.deadline, progress)
     designs = (
         design_of(cell, outcome, method, outcome.record.seconds)
         for cell, outcome in zip(cells, outcomes, strict=True)
     )
-    return Sweep(tuple(designs), time.monotonic() - began)
+    return Sweep(tuple(designs), settings.seconds)
 
 
 def _cells(
     topology: Topology,
-    given: Problem | None,
+    asked: Problem | None,
     k: Any,
     max_degree: Any,
     best_effort: bool,
@@ -113,7 +97,7 @@ def _cells(
 ) -> list[Translation]:
     """Return the grid's problems, by k and then by port limit, on one shared network."""
     network = network_of(topology)
-    base = translate(topology, given, False, network).problem
+    base = translate(topology, asked, False, network).problem
     if k is not None and base.requirements is not None:
         raise InputError("each requirement has its own k, so k cannot be swept; sweep the port limit alone")
     paths = [base.k] if k is None else sorted({whole_number(each, "k", 1) for each in _axis(k, "k")})
@@ -125,7 +109,7 @@ def _cells(
         raise InputError(f"a sweep has at most {_MOST_CELLS:,} cells, not {len(paths) * len(ports):,}")
     # Without the file's own limit, a cell that has none is really unlimited.
     topology = attrs.evolve(topology, problem=attrs.evolve(topology.problem, max_degree=None))
-    problem = given or Problem()
+    problem = asked or Problem()
     return [
         translate(
             topology,

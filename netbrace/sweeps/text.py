@@ -6,7 +6,7 @@ import html
 from typing import TYPE_CHECKING
 
 from netbrace.model.phrases import counted, figure, shown
-from netbrace.summary import aligned
+from netbrace.model.summary import aligned
 
 if TYPE_CHECKING:
     from netbrace.sweeps.result import Row, Sweep

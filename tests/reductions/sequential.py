@@ -7,7 +7,7 @@ import attrs
 
 import netbrace
 from netbrace.reading.inputs import load
-from netbrace.translation import translate
+from netbrace.solving.translation import translate
 from pipeline.routing import Router
 from pipeline.verification import fault
 from reductions.leaves import Leaf

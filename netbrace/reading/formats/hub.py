@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 
 from netbrace.model.quoting import suggestion
-from netbrace.reading.choices import TOPOHUB
+from netbrace.options.reading import TOPOHUB
 from netbrace.reading.formats.node_link import read_node_link
 from netbrace.reading.listing import Listing
 from netbrace.reading.options import Options

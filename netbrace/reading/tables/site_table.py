@@ -7,7 +7,7 @@ from collections.abc import Collection
 import attrs
 
 from netbrace.model.quoting import quoted, some
-from netbrace.reading.choices import SITE_ROLES
+from netbrace.options.reading import SITE_ROLES
 from netbrace.reading.listing import positions
 from netbrace.reading.meaning.attributes import Records
 from netbrace.reading.meaning.sites import Sites, coordinate_keys, describe

@@ -12,7 +12,7 @@ import pytest
 
 import netbrace
 from netbrace.reading.inputs import load
-from netbrace.translation import translate
+from netbrace.solving.translation import translate
 from pipeline import build as fingerprint
 from pipeline.checkpoints.entries import Unreadable, decode, encode
 from pipeline.checkpoints.folder import SUFFIX

@@ -11,7 +11,7 @@ import pytest
 import netbrace
 from netbrace.cli import main
 from netbrace.reading.inputs import load
-from netbrace.translation import translate
+from netbrace.solving.translation import translate
 from pipeline.cluster import backlog
 from pipeline.cluster.parcels import pack, unpack
 from pipeline.cluster.session import Session

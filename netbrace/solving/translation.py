@@ -7,7 +7,8 @@ from collections.abc import Hashable, Iterable
 import attrs
 import numpy as np
 
-from netbrace.design import Cut, Link, Shortfall
+from netbrace.model.findings import Cut, Shortfall
+from netbrace.model.link import Link
 from netbrace.model.problem import DEFAULT_K, Problem
 from netbrace.model.topology import Topology
 from pipeline import cuts

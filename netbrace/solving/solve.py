@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import os
-import time
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
-import attrs
-
 from netbrace.design import Design
 from netbrace.model.problem import Problem
-from netbrace.options import deadline_for, placement_for, request_for
-from netbrace.outcomes import design_of
+from netbrace.options.declaration import given
+from netbrace.options.reading import NETWORK
 from netbrace.reading.inputs import load
-from netbrace.translation import translate
+from netbrace.solving.outcomes import design_of
+from netbrace.solving.settings import Settings
+from netbrace.solving.translation import translate
 from pipeline.records import Progress
 from pipeline.run import run
 from reductions.stage import Stage
@@ -90,26 +89,9 @@ def solve(
     >>> solve(graph, Problem(k=3)).witness.kind
     'cut'
     """
-    deadline, began = deadline_for(time_limit), time.monotonic()
-    placement = placement_for(
-        backend=backend,
-        workers=workers,
-        scheduler=scheduler,
-        client=client,
-        checkpoint=checkpoint,
-        dashboard=dashboard,
-    )
-    topology = load(graph, cost=cost, all_pairs=all_pairs, upgrade=upgrade, directed=directed, sites=sites)
-    translation = translate(topology, problem, best_effort, deadline=deadline)
-    request = request_for(
-        translation.instance,
-        method=method,
-        stages=stages,
-        alpha=alpha,
-        objective=objective,
-        improve=improve,
-        gap=gap,
-        seed=seed,
-    )
-    (outcome,) = run([attrs.evolve(request, ready=translation.ready)], placement, deadline, progress)
-    return design_of(translation, outcome, method, time.monotonic() - began)
+    arguments = dict(locals())
+    settings = Settings.of(arguments)
+    topology = load(graph, **given([NETWORK], arguments))
+    translation = translate(topology, problem, best_effort, deadline=settings.deadline)
+    (outcome,) = run([settings.request(translation)], settings.placement, settings.deadline, progress)
+    return design_of(translation, outcome, method, settings.seconds)

@@ -11,8 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from netbrace.design import Design, Link
+from netbrace.model.link import Link
 from netbrace.model.phrases import pair
+from netbrace.model.result import Result
 from netbrace.model.topology import Topology
 from solvers.graph.network import Network
 from solvers.runtime.arrays import Ints, among, id_set, ints
@@ -21,7 +22,7 @@ from solvers.runtime.errors import InputError
 
 def links_of(design: Any, topology: Topology) -> tuple[Link, ...]:
     """Return the links of a Design, a file, a networkx graph, or a list of links or pairs."""
-    if isinstance(design, Design):
+    if isinstance(design, Result):
         return design.edges
     if isinstance(design, str | os.PathLike):
         from netbrace.reading.designs import read_design

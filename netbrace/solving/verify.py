@@ -8,13 +8,17 @@ from typing import Any
 
 import attrs
 
-from netbrace.design import FORMAT, Cut, Link
-from netbrace.matching import links_of, matched
+from netbrace.model.findings import Cut
+from netbrace.model.link import Link
 from netbrace.model.phrases import counted, cut_in_words, figure, problem_in_words
 from netbrace.model.problem import Problem
+from netbrace.model.result import FORMAT
+from netbrace.model.summary import aligned, excess_in_words
+from netbrace.options.declaration import given
+from netbrace.options.reading import NETWORK
 from netbrace.reading.inputs import load
-from netbrace.summary import aligned, excess_in_words
-from netbrace.translation import Translation, translate
+from netbrace.solving.matching import links_of, matched
+from netbrace.solving.translation import Translation, translate
 from pipeline.cuts import weakest_cuts
 from solvers.runtime.arrays import Ints, union, without
 from solvers.runtime.errors import InputError
@@ -119,15 +123,15 @@ def verify(
     (True, [[0, 1, 2], [0, 3, 2]])
     """
     warm_up()
-    topology = load(graph, cost=cost, all_pairs=all_pairs, upgrade=upgrade, directed=directed, sites=sites)
+    topology = load(graph, **given([NETWORK], locals()))
     translation = translate(topology, problem, best_effort)
     instance, warnings = translation.instance, translation.warnings
-    given = matched(links_of(design, topology), topology, instance.network)
-    if absent := len(without(instance.bought, given)):
+    chosen = matched(links_of(design, topology), topology, instance.network)
+    if absent := len(without(instance.bought, chosen)):
         warnings += (
             f"the design leaves out {counted(absent, 'existing link')}, which every design has; added",
         )
-    new = without(given, instance.bought)
+    new = without(chosen, instance.bought)
     short, excess = weakest_cuts(instance, new, _WEAKEST), translation.excess(new)
     return Verification(
         status="infeasible" if short else "degrees_exceeded" if excess else "feasible",

@@ -3,12 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING
 
 from netbrace.model.phrases import counted, figure, listing, pair, problem_in_words, shown
-
-if TYPE_CHECKING:
-    from netbrace.design import Design
+from netbrace.model.result import Result
 
 _MOST_LINKS = 100
 _STATUS = {
@@ -28,7 +25,7 @@ def excess_in_words(excess: Mapping[Hashable, int]) -> str:
     return listing([f"{shown(site)} (+{over})" for site, over in excess.items()]) or "none"
 
 
-def summarise(design: Design) -> str:
+def summarise(design: Result) -> str:
     """Return the figures, and then the new links unless they are very many."""
     lines = aligned(_facts(design))
     new, directed = [link for link in design.edges if not link.existing], design.topology.directed
@@ -47,7 +44,7 @@ def summarise(design: Design) -> str:
     return "\n".join(lines)
 
 
-def _facts(design: Design) -> Iterator[tuple[str, str]]:
+def _facts(design: Result) -> Iterator[tuple[str, str]]:
     topology = design.topology
     links = [counted(len(topology.source), "listed link")] * (
         len(topology.source) > 0 or not topology.all_pairs
@@ -96,7 +93,7 @@ def _facts(design: Design) -> Iterator[tuple[str, str]]:
             yield "Note", shown(f"{stage.name}: {note}")
 
 
-def stage_tree(design: Design) -> str:
+def stage_tree(design: Result) -> str:
     """Return the stages that ran as an indented table."""
     if not design.stages:
         return "No stage ran: a solver took the problem directly."

@@ -6,10 +6,10 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from netbrace.design import PortNeed, Witness
+from netbrace.model.findings import PortNeed, Witness
 from netbrace.model.phrases import counted, cut_in_words, listing, shown
 from netbrace.model.topology import Topology
-from netbrace.translation import Translation
+from netbrace.solving.translation import Translation
 from pipeline.run import Outcome
 from solvers.runtime.arrays import ints, union
 

@@ -6,9 +6,10 @@ import math
 
 import numpy as np
 
-from netbrace.design import Design, Guarantee, StageReport
-from netbrace.translation import Translation
-from netbrace.witness import witness_of
+from netbrace.design import Design
+from netbrace.model.result import Guarantee, StageReport
+from netbrace.solving.translation import Translation
+from netbrace.solving.witness import witness_of
 from pipeline.run import Outcome
 from solvers.runtime.arrays import union
 

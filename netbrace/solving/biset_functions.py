@@ -8,12 +8,12 @@ from typing import Any
 import attrs
 import numpy as np
 
-from netbrace.design import Link
-from netbrace.model.problem import Problem, whole_number
+from netbrace.model.link import Link
+from netbrace.model.problem import Problem
 from netbrace.model.topology import Topology
-from netbrace.options import one_of
+from netbrace.options.checks import one_of, whole_number
 from netbrace.reading.inputs import load
-from netbrace.translation import translate
+from netbrace.solving.translation import translate
 from solvers.flows.bisets import BOTH, ENTERING, Biset, Bisets
 from solvers.lp.backends.choice import BACKENDS
 from solvers.lp.model import biset_model

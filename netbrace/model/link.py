@@ -1,0 +1,17 @@
+"""A link of a design."""
+
+from collections.abc import Hashable
+
+import attrs
+
+
+@attrs.frozen
+class Link:
+    """A link of a design. `index` is its position in the input, None for a generated candidate."""
+
+    index: int | None
+    source: Hashable
+    target: Hashable
+    cost: float
+    """What the design pays for it: 0 for an existing link."""
+    existing: bool = False
