@@ -7,7 +7,7 @@ integer id. Only the attributes that the guide documents are promised to stay.
 from reductions.combiner import Combiner
 from reductions.leaves import Paths
 from reductions.paper.subset_k_connectivity import SubsetKConnectivity
-from reductions.problems import Cover, Improve, Rebalance, Subproblem
+from reductions.problems import Cover, Improve, Optimise, Rebalance, Subproblem
 from reductions.solution import Solution
 from reductions.stage import Context, Stage, Steps
 from solvers.graph.instance import Instance
@@ -18,6 +18,7 @@ __all__ = [
     "Cover",
     "Improve",
     "Instance",
+    "Optimise",
     "Paths",
     "Rebalance",
     "Solution",

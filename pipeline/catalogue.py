@@ -7,6 +7,9 @@ import importlib
 from importlib import metadata
 from typing import Any
 
+from reductions.exact.presolve import Presolve
+from reductions.improving.branch import Branch
+from reductions.improving.construct import Construct
 from reductions.improving.direct_rounding import DirectRounding
 from reductions.improving.local_improvement import LocalImprovement
 from reductions.paper.bidirect import Bidirect
@@ -33,11 +36,19 @@ BUILT_IN: dict[str, Stage] = {
         SubsetKConnectivity(),
         PairwisePaths(),
         ChuzhoyKhanna(),
+        Presolve(),
+        Construct(),
         DirectRounding(),
         LocalImprovement(),
+        Branch(),
     )
 }
 """In the order that breaks a tie between promises: the better degree guarantee first."""
+
+PREPARING = (Presolve.name,)
+"""The stages that reduce an `Optimise` problem, in this order and each if it accepts, ahead of the chain."""
+DEFAULT = (*PREPARING, Construct.name, DirectRounding.name, LocalImprovement.name, Branch.name)
+"""The stages that the default method runs unasked."""
 
 
 def announced() -> dict[str, str]:

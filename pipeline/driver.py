@@ -12,12 +12,14 @@ from collections.abc import Callable, Iterator, Sequence
 
 import attrs
 
+from pipeline.build import PACKAGES
+from pipeline.failures import stage_failure
 from pipeline.records import Record
 from pipeline.routing import Router
 from pipeline.scheduling import Answer, Job, Scheduler
 from pipeline.verification import fault
 from reductions.leaves import Leaf
-from reductions.problems import Subproblem
+from reductions.problems import Improve, Optimise, Subproblem
 from reductions.solution import UNSOLVED, Solution
 from reductions.stage import Stage, Steps
 from solvers.runtime.clock import Clock, Stopped
@@ -36,6 +38,8 @@ class Frame:
     problem: Subproblem | None = None
     parent: Frame | None = None
     slot: int = 0
+    foreign: bool = False
+    """Whether the stage is a user's own code."""
     began: float = attrs.field(factory=time.perf_counter)
     batch: Sequence[Subproblem] = ()
     answers: list[Solution] | None = None
@@ -152,7 +156,7 @@ class Driver:
         except Exception as error:
             if frame.parent is None:
                 raise
-            raise SolverError(f"the stage {name} failed: {type(error).__name__}: {error}") from error
+            raise stage_failure(name, error) from error
         if not all(isinstance(problem, Subproblem) for problem in frame.batch):
             raise SolverError(f"the stage {name} emitted something that is no subproblem")
         return None
@@ -168,10 +172,9 @@ class Driver:
             if isinstance(taker, Leaf):
                 self._queued.append((taker, frame, slot))
             else:
-                steps = _steps(taker, problem, frame.router)
-                self._ready.append(
-                    Frame(steps, frame.record.child(taker.name), frame.router, problem, frame, slot)
-                )
+                steps, record = _steps(taker, problem, frame.router), frame.record.child(taker.name)
+                foreign = type(taker).__module__.partition(".")[0] not in PACKAGES
+                self._ready.append(Frame(steps, record, frame.router, problem, frame, slot, foreign))
 
     def _finish(self, frame: Frame, solution: Solution) -> None:
         record = frame.record
@@ -180,8 +183,11 @@ class Driver:
         record.critical_seconds += frame.critical
         frame.batch, frame.answers = (), None
         if frame.parent is not None and frame.problem is not None:
-            record.cost += frame.problem.instance.network.total(solution.edges)
+            record.cost += frame.problem.instance.cost(solution.edges)
             record.notes += [note for note in solution.notes if note not in record.notes]
+            if frame.foreign and isinstance(frame.problem, Optimise | Improve):
+                # Nothing can check a bound, so only those of our own stages count.
+                solution = Solution(solution.edges, found=solution.found)
             self._deliver(frame.parent, frame.slot, solution, frame.critical)
 
 

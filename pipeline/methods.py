@@ -10,26 +10,22 @@ import attrs
 import numpy as np
 
 from pipeline.catalogue import BUILT_IN
+from pipeline.chain import Chain
 from pipeline.routing import NoRoute, Router
-from reductions.improving.direct_rounding import DirectRounding, least_excess, measured
-from reductions.leaves import Bound, Leaf, Search
-from reductions.problems import Cover, Improve, Subproblem
-from reductions.solution import INFEASIBLE, Solution
+from reductions.improving.branch import Branch
+from reductions.improving.direct_rounding import DirectRounding, least_excess
+from reductions.leaves import Bound, Leaf
+from reductions.problems import Cover, Improve, Optimise, Subproblem
+from reductions.solution import UNSOLVED, Solution, better, measured, proven
 from reductions.stage import Stage, Steps
 from solvers.graph.instance import Instance
 from solvers.runtime.arrays import Ints
-from solvers.runtime.cutoffs import cutoff_for
-from solvers.runtime.effort import Effort
 from solvers.runtime.errors import SolverError
 from solvers.runtime.tolerances import GUARANTEE
 
 Result = TypeVar("Result")
 Returning: TypeAlias = Generator[Sequence[Subproblem], list[Solution], Result]
 METHODS = ("auto", "paper", "exact")
-_CUT_ROUNDS = 50
-_PROOF_WORK = 4e6
-_PROOF_NODES = 600
-"""On larger networks a tree of that little work moves neither the cost nor the bound."""
 
 
 def paper(instance: Instance, router: Router) -> Steps:
@@ -44,56 +40,32 @@ def paper(instance: Instance, router: Router) -> Steps:
     router.context.clock.report(math.inf, relaxed.bound)
     (solution,) = yield [problem]
     # Only a bound that our own LP proved for this very instance is reported.
-    own = isinstance(taker, Leaf) or taker is BUILT_IN[DirectRounding.name]
+    own = isinstance(taker, Leaf) or taker in (BUILT_IN[DirectRounding.name], BUILT_IN[Branch.name])
     if isinstance(taker, Stage) and not (own or solution.found or router.context.clock.stopped):
         raise SolverError(f"the stage {taker.name} returned no design, although the LP is feasible")
-    guarantee, cost = solution.guarantee, instance.network.total(solution.edges)
+    guarantee, cost = solution.guarantee, instance.cost(solution.edges)
     # A stage's factor may rest on a better bound than the LP; what we state rests on the LP.
     if guarantee is not None and cost > guarantee.cost_factor * relaxed.bound * (1 + GUARANTEE):
-        guarantee = attrs.evolve(guarantee, cost_factor=cost / relaxed.bound if relaxed.bound else math.inf)
+        factor = cost / relaxed.bound if relaxed.bound else math.inf
+        if isinstance(taker, Stage) and not own:
+            router.notes[taker.name] = (
+                f"its proven factor of {guarantee.cost_factor:.4g} does not hold against the LP's value, "
+                f"so the result states {factor:.4g}"
+            )
+        guarantee = attrs.evolve(guarantee, cost_factor=factor)
     return attrs.evolve(solution, bound=max(relaxed.bound, solution.bound if own else 0), guarantee=guarantee)
 
 
-def _better(instance: Instance, *solutions: Solution) -> Solution:
-    """Return the design of least excess and then cost, with the best of the bounds."""
-
-    def merit(solution: Solution) -> tuple[bool, int, float]:
-        return (
-            not solution.found,
-            instance.total_excess(solution.edges),
-            instance.network.total(solution.edges),
-        )
-
-    guide = next((solution.guide for solution in solutions if solution.guide), None)
-    return attrs.evolve(min(solutions, key=merit), bound=max(s.bound for s in solutions), guide=guide)
-
-
-def _settled(instance: Instance, solution: Solution, router: Router) -> bool:
-    """Tell whether more work could not or need not improve on the solution."""
-    if solution.infeasible or router.context.clock.stopped:
-        return True
-    cutoff = cutoff_for(
-        instance.network.total(solution.edges), router.context.gap, instance.network.cost_step
-    )
-    return solution.found and not instance.total_excess(solution.edges) and solution.bound >= cutoff
-
-
-def _first_design(instance: Instance, router: Router) -> Steps:
-    """Use a stage of the user's if one applies, and direct rounding if that exceeds the bounds."""
-    problem = Cover(instance, DirectRounding.name, may_fail=True)
-    if router.preferred(problem):
-        solution = yield from paper(instance, router)
-    elif any(not stage.accepts(Improve(instance, Solution())) for stage in router.unused()):
+def _users_design(instance: Instance, router: Router) -> Steps:
+    """Return the design that the user's stages make on the paper's route, if they have a part in that."""
+    if router.preferred(Cover(instance, may_fail=True)) or (
         # A stage for subproblems alone can only act on the paper's route.
-        solution = (
-            (yield from paper(instance, router)) if _routable(instance, router) else Solution(found=False)
-        )
-    else:
-        return (yield [problem])[0]
-    if not solution.infeasible and (not solution.found or instance.total_excess(solution.edges)):
-        own = yield from BUILT_IN[DirectRounding.name].reduce(problem, router.context)
-        solution = _better(instance, own, solution)
-    return solution
+        any(not stage.accepts(Improve(instance, Solution())) for stage in router.unused())
+        and _routable(instance, router)
+    ):
+        router.built = True
+        return (yield from paper(instance, router))
+    return UNSOLVED
 
 
 def _routable(instance: Instance, router: Router) -> bool:
@@ -104,55 +76,36 @@ def _routable(instance: Instance, router: Router) -> bool:
     return True
 
 
-def auto(instance: Instance, router: Router, work: float = _PROOF_WORK) -> Steps:
+def optimise(instance: Instance, router: Router, start: Solution) -> Steps:
     """Find the cheapest design within the degree bounds, or else the one of least excess."""
-    solution = yield from _first_design(instance, router)
-    if not solution.found:
+    solution = better(instance, (yield from _users_design(instance, router)), start)
+    if not solution.infeasible:
+        solution = better(instance, *(yield [Optimise(instance, solution, offset=0.0)]), solution)
+    if router.prepared_by_user and not proven(instance, solution, router.context.gap):
+        # Nothing vouches for a bound on what such a stage left, so the bound is sought on the whole.
+        solution = better(instance, *(yield [Optimise(instance, solution, 0.0, Chain.name)]), solution)
+    router.context.clock.offset = 0.0
+    if solution.infeasible or not solution.found:
         return solution
-    problem = Improve(instance, solution, may_fail=True)
-    if router.context.improve != 0 and (
-        router.preferred(problem) or not _settled(instance, solution, router)
-    ):
-        (improved,) = yield [problem]
-        solution = _better(instance, attrs.evolve(improved, bound=0.0), solution)
-    if math.isinf(work) or (router.context.improve != 0 and instance.network.nodes <= _PROOF_NODES):
-        solution = yield from _branch(instance, solution, router, work)
-        if solution.infeasible:
-            return INFEASIBLE
     if (
         instance.total_excess(solution.edges)
         and not router.context.clock.stopped
         and _routable(instance, router)
     ):
-        proven = yield from paper(instance, router)
+        rounded = yield from paper(instance, router)
         degrees = np.array(instance.network.degrees(solution.edges))
         if (
-            proven.guarantee
-            and (degrees > [proven.guarantee.max_degree, proven.guarantee.max_in_degree]).any()
+            rounded.guarantee
+            and (degrees > [rounded.guarantee.max_degree, rounded.guarantee.max_in_degree]).any()
         ):
-            solution = attrs.evolve(proven, bound=solution.bound)
-        solution = _better(instance, solution, proven)
+            solution = attrs.evolve(rounded, bound=solution.bound)
+        solution = better(instance, solution, rounded)
     return measured(instance, solution)
 
 
-def _branch(instance: Instance, solution: Solution, router: Router, work: float) -> Steps:
-    """Branch and cut on the whole instance, from the design at hand."""
-    if _settled(instance, solution, router):
-        return solution
-    start = None if instance.total_excess(solution.edges) else solution.edges
-    effort = Effort(_CUT_ROUNDS, work, router.context.gap)
-    (searched,) = yield [Search(instance, effort, router.context.seed, start)]
-    return _better(instance, solution, searched)
-
-
-def exact(instance: Instance, router: Router) -> Steps:
-    """Do as auto does, but branch until optimality or infeasibility is proven."""
-    return (yield from auto(instance, router, math.inf))
-
-
-def by_cost(method: str, instance: Instance, router: Router) -> Steps:
-    """Run the named method."""
-    return (yield from {"auto": auto, "paper": paper, "exact": exact}[method](instance, router))
+def by_cost(method: str, instance: Instance, router: Router, start: Solution = UNSOLVED) -> Steps:
+    """Run the named method. `auto` and `exact` differ only in their context's `prove`."""
+    return (yield from paper(instance, router) if method == "paper" else optimise(instance, router, start))
 
 
 def enough_ports(instance: Instance, router: Router) -> Returning[Ints | None]:

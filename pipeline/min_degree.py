@@ -7,9 +7,8 @@ import numpy as np
 
 from pipeline.methods import Returning, by_cost, paper
 from pipeline.routing import Router
-from reductions.improving.direct_rounding import measured
 from reductions.leaves import Bound, Search
-from reductions.solution import Solution
+from reductions.solution import Solution, measured
 from solvers.graph.instance import Instance
 from solvers.runtime.effort import Effort
 

@@ -30,6 +30,9 @@ class Record:
     children: dict[str, Record] = attrs.field(factory=dict)
 
     def child(self, name: str) -> Record:
+        """Return the record of a stage below. One without a name is not listed, but its children are."""
+        if not name:
+            return Record(self.name, children=self.children)
         return self.children.setdefault(name, Record(name))
 
     def walk(self, depth: int = 0) -> Iterator[tuple[int, Record]]:

@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 import attrs
 
+from pipeline.catalogue import BUILT_IN, DEFAULT
 from pipeline.cuts import Cut, deficient_cut
 from pipeline.driver import Driver, Frame
 from pipeline.methods import by_cost, enough_ports
@@ -20,8 +21,7 @@ from pipeline.placement import Placement
 from pipeline.records import Progress, Record
 from pipeline.routing import Router
 from pipeline.verification import fault
-from reductions.improving.direct_rounding import measured
-from reductions.solution import INFEASIBLE, UNSOLVED, Solution
+from reductions.solution import INFEASIBLE, UNSOLVED, Solution, measured
 from reductions.stage import Context, Stage, Steps
 from solvers.graph.instance import Instance
 from solvers.runtime.arrays import Ints
@@ -66,6 +66,13 @@ class Outcome:
     warnings: tuple[str, ...] = ()
 
 
+def _router(request: Request, clock: Clock) -> Router:
+    # To name only the default method's own stages is to ask for the default method.
+    own = request.method != "paper" and all(stage in map(BUILT_IN.get, DEFAULT) for stage in request.stages)
+    context = attrs.evolve(request.context, clock=clock, prove=request.method == "exact")
+    return Router(() if own else request.stages, context)
+
+
 def _method(request: Request, router: Router, outcome: Outcome) -> Steps:
     instance = request.instance
     if not request.ready:
@@ -93,6 +100,8 @@ def _method(request: Request, router: Router, outcome: Outcome) -> Steps:
     outcome.solution = INFEASIBLE if solution.infeasible else solution
     if solution.infeasible and outcome.cut is None:
         outcome.enough = yield from enough_ports(instance, router)
+    for stage, note in router.notes.items():
+        outcome.record.child(stage).notes.append(note)
     _conclude(request, outcome)
     if router.context.clock.stopped and outcome.status not in ("optimal", "infeasible"):
         outcome.stopped = "time_limit"
@@ -111,7 +120,7 @@ def _conclude(request: Request, outcome: Outcome) -> None:
         outcome.status = "degrees_exceeded"
         return
     network = instance.network
-    cost = network.total(solution.edges)
+    cost = instance.cost(solution.edges)
     degree = (network.degrees(instance.bought)[0] + network.degrees(solution.edges)[0]).max(initial=0)
     cheapest = solution.bound >= cutoff_for(cost, 0.0, network.cost_step)
     outcome.status = "optimal" if cheapest and outcome.degree_lower_bound in (None, degree) else "feasible"
@@ -180,7 +189,7 @@ def run(
 
     with Clock.until(deadline, watch.figures) as clock, _interruptible(clock) as interrupted:
         for request in requests:
-            router = Router(request.stages, attrs.evolve(request.context, clock=clock))
+            router = _router(request, clock)
             outcomes.append(Outcome(request.instance, Record(request.method)))
             frames.append(Frame(_method(request, router, outcomes[-1]), outcomes[-1].record, router))
         with contextlib.closing(placement.open(clock, warn)) as scheduler:

@@ -84,13 +84,13 @@ def drain(answers: queue.SimpleQueue[Answer], timeout: float) -> list[Answer]:
 class Embedded:
     """Dask's local scheduler on a pool of threads, which needs no cluster and no `__main__` guard.
 
-    Each submission is a graph of its own on the shared pool, so none waits for another. A lone first
+    Each submission is a graph of its own on the shared pool, so none waits for another. A lone
     job needs no scheduling, and loading Dask would take longer than many a small run.
     """
 
     def __init__(self, backend: str, clock: Clock) -> None:
         self._backend, self._clock = backend, clock
-        self._threads = 1
+        self._threads, self._unanswered = 1, 0
         self._pool: ThreadPoolExecutor | None = None
         self._answers: queue.SimpleQueue[Answer] = queue.SimpleQueue()
         self._graphs: list[threading.Thread] = []
@@ -100,7 +100,8 @@ class Embedded:
         return 16 * self._threads
 
     def submit(self, jobs: Sequence[Job]) -> None:
-        if self._pool is None and (self._graphs or len(jobs) > 1):
+        self._unanswered += len(jobs)
+        if self._pool is None and self._unanswered > 1:
             import dask.system
 
             self._threads = int(dask.system.CPU_COUNT)
@@ -125,7 +126,9 @@ class Embedded:
         self._answers.put(answer(job, self._backend, self._clock))
 
     def collect(self, timeout: float) -> list[Answer]:
-        return drain(self._answers, timeout)
+        found = drain(self._answers, timeout)
+        self._unanswered -= len(found)
+        return found
 
     def close(self) -> None:
         self._clock.stop()

@@ -19,7 +19,7 @@ from solvers.rounding import Rule, relaxation_for, round_iteratively
 from solvers.runtime.arrays import Ints
 from solvers.runtime.clock import Clock, Stopped
 from solvers.runtime.effort import Effort
-from solvers.search.loop import search
+from solvers.search.loop import Found, construct, search
 
 _MOST_PLACED = 700
 """Up to this many placed nodes, a flow graph holds all generated edges."""
@@ -145,14 +145,32 @@ class Search(Leaf):
         if self.instance.met_by():
             return Solution()
         clock.check()
-        found = search(self.instance, self.effort, self.start, self.elastic, self.seed, backend, clock)
-        edges = () if found.edges is None else found.edges
-        return Solution(
-            edges,
-            None,
-            found.bound,
-            found.edges is not None,
-            guide=found.guide,
-            simplex_seconds=found.simplex_seconds,
-            tallies=found.tallies,
+        return solution_of(
+            search(self.instance, self.effort, self.start, self.elastic, self.seed, backend, clock)
         )
+
+
+@attrs.frozen(eq=False)
+class Construction(Leaf):
+    """A design within the degree bounds and a bound, by the heuristics that need no LP."""
+
+    effort: Effort
+    seed: int
+    start: Ints | None = None
+    may_fail: bool = attrs.field(default=True, kw_only=True)
+
+    def _solve(self, backend: str, clock: Clock) -> Solution:
+        return solution_of(construct(self.instance, self.effort, self.start, self.seed, backend, clock))
+
+
+def solution_of(found: Found) -> Solution:
+    """Return what a search found as a solution."""
+    return Solution(
+        () if found.edges is None else found.edges,
+        bound=found.bound,
+        found=found.edges is not None,
+        guide=found.guide,
+        simplex_seconds=found.simplex_seconds,
+        tallies=found.tallies,
+        firm=found.firm,
+    )

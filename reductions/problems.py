@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
+
 import attrs
 from numpy.typing import ArrayLike
 
-from reductions.solution import Solution
+from reductions.solution import UNSOLVED, Solution
 from solvers.graph.instance import Instance
 from solvers.graph.requirement import Requirement
 from solvers.runtime.arrays import Ints, ints
@@ -74,3 +76,24 @@ class Improve(Subproblem):
     """Make a design of the instance cheaper."""
 
     design: Solution
+
+
+@attrs.frozen(eq=False)
+class Optimise(Subproblem):
+    """Find the best design and bound that the method can. Only stages of the default method get this.
+
+    The answer may be worse than `design`, or have no design at all; whoever asked keeps the better one.
+    """
+
+    design: Solution = UNSOLVED
+    """The best design and bound so far."""
+    offset: float = math.nan
+    """What the user's problem costs beyond this instance, for showing progress; NaN for one of many parts."""
+    route: str | None = None
+    """The one stage to use. With None the instance goes through all, and with "" through the chain alone."""
+    may_fail: bool = attrs.field(default=True, kw_only=True)
+
+
+def design_so_far(problem: Subproblem) -> Solution:
+    """Return the design and bound that came with the problem, if any."""
+    return problem.design if isinstance(problem, Optimise | Improve) else UNSOLVED

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias, TypeVar
 
 import attrs
 
-from reductions.problems import Cover, Subproblem
+from reductions.problems import Cover, Optimise, Subproblem
 from reductions.solution import Solution
 from solvers.graph.instance import Instance
 from solvers.rounding import Rule
@@ -35,6 +35,8 @@ class Context:
     degrees_only: bool = False
     gap: float = 0.0
     improve: int | None = None
+    prove: bool = False
+    """Whether to branch until the gap is closed."""
     clock: Clock = NEVER
     """Long bookkeeping calls `clock.check()`, so that time limits hold."""
 
@@ -63,6 +65,8 @@ class Stage(abc.ABC):
     takes: str = ""
     emits: str = ""
     guarantees: str = ""
+    replaces: str | None = None
+    """The stage of the default method whose `Optimise` problems it is offered."""
 
     @abc.abstractmethod
     def refusal(self, problem: Subproblem) -> str | None:
@@ -95,6 +99,11 @@ def first_unmet(problem: Subproblem, *needs: str) -> str | None:
         "room": (len(requirement.shared) > requirement.k, "it needs more than k sites"),
     }
     return next((reasons[need][1] for need in needs if not reasons[need][0]), None)
+
+
+def unless_whole(problem: Subproblem) -> str | None:
+    """Return the refusal of a stage that serves the default method, and can stand ahead of `paper` too."""
+    return None if isinstance(problem, Optimise) else first_unmet(problem)
 
 
 def batches(problems: Iterable[Subproblem]) -> Iterator[list[Subproblem]]:

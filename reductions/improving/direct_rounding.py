@@ -5,30 +5,17 @@ No theorem covers this in advance. What the run proves is the ratio of its cost 
 
 from __future__ import annotations
 
-import math
-
 import attrs
-import numpy as np
 
 from reductions.leaves import Search
-from reductions.problems import Cover, Subproblem
-from reductions.solution import Guarantee, Solution
-from reductions.stage import Context, Stage, Steps, first_unmet
+from reductions.problems import Subproblem, design_so_far
+from reductions.solution import measured, within_bounds
+from reductions.stage import Context, Stage, Steps, unless_whole
 from solvers.graph.instance import Instance
 from solvers.runtime.effort import Effort
 
 _CUT_ROUNDS = 30
 _TREE_WORK = 5e5
-
-
-def measured(instance: Instance, solution: Solution) -> Solution:
-    """Return the solution with the guarantee that its own bound and degrees prove."""
-    cost = instance.network.total(solution.edges)
-    factor = 1.0 if cost <= solution.bound else cost / solution.bound if solution.bound > 0 else math.inf
-    limits = np.maximum(
-        [instance.max_degree, instance.max_in_degree], instance.network.degrees(solution.edges)
-    )
-    return attrs.evolve(solution, guarantee=Guarantee(factor, limits[0], limits[1] * 1.0))
 
 
 def least_excess(instance: Instance, context: Context) -> Steps:
@@ -48,14 +35,16 @@ class DirectRounding(Stage):
     guarantees = "none in advance; afterwards its cost over its bound"
 
     def refusal(self, problem: Subproblem) -> str | None:
-        return first_unmet(problem)
+        return unless_whole(problem)
 
-    def reduce(self, problem: Cover, context: Context) -> Steps:
-        instance = problem.instance
+    def reduce(self, problem: Subproblem, context: Context) -> Steps:
+        instance, given = problem.instance, design_so_far(problem)
         effort = (
-            Effort(gap=context.gap) if context.improve == 0 else Effort(_CUT_ROUNDS, _TREE_WORK, context.gap)
+            Effort(gap=context.gap)
+            if context.improve == 0
+            else Effort(_CUT_ROUNDS, _TREE_WORK, context.gap, polish=1)
         )
-        (solution,) = yield [Search(instance, effort, context.seed)]
+        (solution,) = yield [Search(instance, effort, context.seed, within_bounds(instance, given))]
         # A parent that scaled the bounds needs an answer even if no whole solution meets them.
         if (
             not solution.found

@@ -14,10 +14,9 @@ from collections.abc import Iterator
 import attrs
 import numpy as np
 
-from reductions.improving.direct_rounding import measured
 from reductions.leaves import Search
 from reductions.problems import Improve, Subproblem
-from reductions.solution import Solution
+from reductions.solution import Solution, measured
 from reductions.stage import Context, Stage, Steps
 from solvers.graph.instance import Instance
 from solvers.graph.requirement import Requirement

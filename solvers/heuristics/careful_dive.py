@@ -82,4 +82,4 @@ def _attempt(run: Run) -> None:
     run.accept(careful_dive(run.relaxation, run.random, run.tighten, cutoff))
 
 
-CAREFUL_DIVE = Heuristic("careful dive", Moment.TIGHTENED, _applies, _attempt)
+CAREFUL_DIVE = Heuristic("careful dive", Moment.TIGHTENED, _applies, _attempt, knows_rules=True)

@@ -37,3 +37,5 @@ class Heuristic:
     moments: Moment
     applies: Callable[[Run], bool]
     attempt: Callable[[Run], None]
+    knows_rules: bool = False
+    """Whether it is called for instances that are not `plain`."""

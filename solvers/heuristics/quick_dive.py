@@ -58,4 +58,4 @@ def _attempt(run: Run) -> None:
         run.solve_root()
 
 
-QUICK_DIVE = Heuristic("quick dive", Moment.ROOT, _applies, _attempt)
+QUICK_DIVE = Heuristic("quick dive", Moment.ROOT, _applies, _attempt, knows_rules=True)

@@ -49,7 +49,7 @@ class Run:
     open: bool = True
     """False once the root LP has shown that nothing is left to do."""
     content: bool = False
-    """A heuristic sets it if its design is so near the bound that the effort asks for no cuts."""
+    """A heuristic sets it if the bound will do for a first design: without cuts, or without the LP."""
     cut_size: int = CUT_SIZE
 
     @cached_property
@@ -82,7 +82,7 @@ class Run:
 
     def keep(self, edges: Ints) -> None:
         """Make a design that meets the requirement the best one, if it is better."""
-        value = self.instance.network.total(edges)
+        value = self.instance.cost(edges)
         if excess := self.instance.total_excess(edges):
             value += excess * self.model.network.cost[-1] if self.elastic else math.inf
         if value < self.value:

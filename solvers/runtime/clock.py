@@ -22,6 +22,8 @@ class Clock:
     ) -> None:
         self.flag = np.zeros(1, dtype=np.int64)
         self._watcher = watcher
+        self.offset = 0.0
+        """What the whole problem costs beyond the instance that is being solved; NaN if that is unknown."""
         self._timer = None
         if seconds is not None and seconds <= 0:
             self.stop()
@@ -55,9 +57,9 @@ class Clock:
             raise Stopped
 
     def report(self, cost: float, bound: float) -> None:
-        """Tell whoever watches the best cost and bound of the whole problem so far."""
+        """Tell whoever watches the best cost and bound so far of the instance that is being solved."""
         if self._watcher:
-            self._watcher(cost, bound)
+            self._watcher(cost + self.offset, bound + self.offset)
 
 
 NEVER = Clock()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import math
 
@@ -30,9 +31,11 @@ class Found:
 
     edges: Ints | None
     bound: float
-    guide: Guide | None
-    simplex_seconds: float
     tallies: tuple[Tally, ...]
+    guide: Guide | None = None
+    simplex_seconds: float = 0.0
+    firm: bool = False
+    """Whether a bound that was found without the LP is about as good as the LP's."""
 
 
 def explore(run: Run) -> None:
@@ -61,11 +64,8 @@ def dive(run: Run) -> bool:
 def attempt(run: Run, moment: Moment) -> None:
     """Call the heuristics of a moment."""
     for heuristic in HEURISTICS:
-        if (
-            moment in heuristic.moments
-            and (moment is Moment.END or not run.settled)
-            and heuristic.applies(run)
-        ):
+        due = moment in heuristic.moments and (moment is Moment.END or not run.settled)
+        if due and (heuristic.knows_rules or run.instance.plain) and heuristic.applies(run):
             run.tallies.call(heuristic.name, _gains, heuristic, run)
 
 
@@ -117,4 +117,20 @@ def search(
     except Stopped:
         wind_up(run)
     bound = 0.0 if elastic else min(raised_to_step(run.bound, run.step), run.value)
-    return Found(run.best, bound, run.guide, run.relaxation.lp.seconds, run.tallies.all())
+    return Found(run.best, bound, run.tallies.all(), run.guide, run.relaxation.lp.seconds)
+
+
+def construct(
+    instance: Instance, effort: Effort, start: Ints | None, seed: int, backend: str, clock: Clock
+) -> Found:
+    """Build a design within the degree bounds, bound it and improve it, all without an LP."""
+    run = Run(instance, effort, np.random.default_rng(seed), backend, clock, dive)
+    if start is not None:
+        run.keep(start)
+    with contextlib.suppress(Stopped):
+        attempt(run, Moment.BUILD)
+        attempt(run, Moment.BOUND)
+        if run.best is not None:
+            attempt(run, Moment.IMPROVE)
+    bound = min(raised_to_step(run.bound, run.step), run.value)
+    return Found(run.best, bound, run.tallies.all(), firm=run.content)

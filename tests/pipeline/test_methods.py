@@ -95,8 +95,12 @@ def test_improvement_lowers_the_cost_and_a_seed_repeats_it():
     first, design, again = (solve(graph, problem, improve=rounds, seed=3) for rounds in (0, 1, 1))
     assert design.edges == again.edges
     assert first.lower_bound < design.lower_bound <= design.cost < first.cost
-    assert [stage.name for stage in design.stages] == ["direct-rounding", "local-improvement"]
-    assert design.stages[1].subproblems > 1
+    assert [stage.name for stage in design.stages][-3:] == [
+        "construct",
+        "direct-rounding",
+        "local-improvement",
+    ]
+    assert design.stages[-1].subproblems > 1
     built = design.to_networkx()
     assert nx.is_biconnected(built)
     assert max(degree for _, degree in built.degree) <= 3

@@ -92,7 +92,11 @@ def test_a_stage_that_takes_a_design_replaces_local_improvement(graph):
         def reduce(self, problem, context):
             return Solution(problem.design.edges)
 
-    assert tree(solve(graph, {"k": 2}, Keep, method="auto")) == [(0, "direct-rounding"), (0, "keep")]
+    assert tree(solve(graph, {"k": 2}, Keep, method="auto")) == [
+        (0, "construct"),
+        (0, "direct-rounding"),
+        (0, "keep"),
+    ]
 
 
 def test_the_example_takes_what_paper_refuses(examples):
