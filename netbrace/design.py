@@ -29,7 +29,7 @@ class Design(Result):
 
     def write(self, *paths: Any) -> None:
         """Write the design to each path, in the format that its extension names."""
-        from netbrace.writing.outputs import write
+        from netbrace.outputs import write
 
         write(self, paths)
 

@@ -51,7 +51,7 @@ def run(args: argparse.Namespace) -> int:
     began = time.monotonic()
     from netbrace.model.result import EXIT_CODES
     from netbrace.model.summary import stage_tree
-    from netbrace.writing.outputs import check_paths
+    from netbrace.outputs import check_paths
 
     check_paths(args.output, input_paths(args))
     # Whatever a third party's stage prints must stay out of the result.

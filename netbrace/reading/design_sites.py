@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 import attrs
 import numpy as np
 
+from netbrace.model.escaping import distinct_names, name_key
 from netbrace.reading.tables.cells import text_of
-from netbrace.writing.escaping import distinct_names, name_key
 from solvers.runtime.arrays import Points
 from solvers.runtime.errors import InputError
 

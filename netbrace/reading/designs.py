@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from netbrace.design import FORMAT, Link
+from netbrace.model.link import Link
 from netbrace.model.problem import Problem
 from netbrace.model.quoting import quoted
+from netbrace.model.result import FORMAT
 from netbrace.model.topology import Topology
 from netbrace.reading.design_sites import Directory
 from netbrace.reading.detection import detect, list_source

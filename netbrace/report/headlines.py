@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING
 
 import attrs
 
+from netbrace.model.escaping import printable
 from netbrace.model.phrases import counted, figure
-from netbrace.model.problem import DEFAULT_K
-from netbrace.writing.escaping import printable
 
 if TYPE_CHECKING:
     from netbrace.design import Design
@@ -20,11 +19,6 @@ STATUS_WORDS = {
     "infeasible": "Infeasible",
     "degrees_exceeded": "Ports exceeded",
     "no_design": "No design",
-}
-_UNSHARED = {
-    "node": "no link and no site",
-    "element": "no link and no site but terminals",
-    "edge": "no link",
 }
 _STOPS = {"time_limit": "The run stopped at its time limit.", "interrupt": "The run was interrupted."}
 _PAIRS_NAMED = 5
@@ -42,34 +36,6 @@ class Headline:
 def title(design: Design) -> str:
     """Return the name of the network."""
     return printable(design.topology.name).strip() or "Network design"
-
-
-def requirement_words(design: Design) -> str:
-    """Say who needs how many paths, and how many ports a site has."""
-    problem = design.problem
-    needs = {problem.k or DEFAULT_K}
-    if problem.requirements is not None:
-        needs = {k for _, _, k in problem.requirements} or {0}
-        who = f"for {counted(len(problem.requirements), 'listed pair')}"
-    elif problem.root is not None:
-        served = set(problem.terminals or ()) - {problem.root}
-        ends = "every site" if problem.terminals is None else counted(len(served), "terminal")
-        who = f"from {printable(problem.root)} to {ends}"
-    elif problem.terminals is not None and len(problem.terminals) == 2:
-        who = f"between {' and '.join(map(printable, problem.terminals))}"
-    elif problem.terminals is not None:
-        who = f"between any two of {counted(len(problem.terminals), 'terminal')}"
-    else:
-        who = "between any two sites"
-    words = f"{'Up to ' if len(needs) > 1 else ''}{counted(max(needs), 'path')} {who}"
-    if max(needs) > 1:
-        words += f", sharing {_UNSHARED[problem.connectivity or 'node']}"
-    if problem.max_degree is not None:
-        port = "outgoing port" if design.topology.directed else "port"
-        words += f"; {counted(problem.max_degree, port)} per site"
-    if problem.max_in_degree is not None:
-        words += f"; {counted(problem.max_in_degree, 'incoming port')} per site"
-    return words
 
 
 def headlines(design: Design) -> list[Headline]:

@@ -6,7 +6,8 @@ import base64
 from html import escape
 from typing import TYPE_CHECKING
 
-from netbrace.report.headlines import STATUS_WORDS, alerts, headlines, requirement_words, title
+from netbrace.model.requirement_words import requirement_words
+from netbrace.report.headlines import STATUS_WORDS, alerts, headlines, title
 from netbrace.report.plot import design_png
 
 if TYPE_CHECKING:

@@ -14,12 +14,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from netbrace.model.escaping import printable
 from netbrace.model.phrases import figure
 from netbrace.model.problem import DEFAULT_K
-from netbrace.report.headlines import STATUS_WORDS, alerts, headlines, requirement_words, title
+from netbrace.model.requirement_words import requirement_words
+from netbrace.report.headlines import STATUS_WORDS, alerts, headlines, title
 from netbrace.report.scene import Lines, Scene
 from netbrace.writing.chosen import site_positions, whole_numbers
-from netbrace.writing.escaping import printable
 from solvers.runtime.version import __version__
 
 if TYPE_CHECKING:

@@ -16,7 +16,8 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 
 from netbrace.model.phrases import figure
-from netbrace.report.headlines import STATUS_WORDS, alerts, requirement_words, title
+from netbrace.model.requirement_words import requirement_words
+from netbrace.report.headlines import STATUS_WORDS, alerts, title
 from netbrace.report.scene import Lines, Scene
 from solvers.runtime.arrays import Flags, Floats, Ints
 

@@ -11,9 +11,9 @@ from scipy.sparse.csgraph import breadth_first_order
 from scipy.spatial import KDTree
 
 from netbrace.design import Link
+from netbrace.model.escaping import distinct_names
 from netbrace.report.layout import Layout, lay_out, ranks
 from netbrace.writing.chosen import Chosen, Ports, site_positions
-from netbrace.writing.escaping import distinct_names
 from solvers.runtime.arrays import Flags, Floats, Ints, ints
 
 if TYPE_CHECKING:

@@ -12,9 +12,9 @@ import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from netbrace.model.escaping import printable
 from netbrace.model.phrases import counted, listing
 from netbrace.sweeps.text import step_in_words
-from netbrace.writing.escaping import printable
 
 if TYPE_CHECKING:
     from netbrace.sweeps.result import Row, Sweep

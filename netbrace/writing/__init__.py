@@ -1,1 +1,1 @@
-"""The writers, one format a module. Each format's library loads on first use."""
+"""Turning a design into tables and files."""

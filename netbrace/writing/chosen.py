@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import attrs
 import numpy as np
 
+from netbrace.model.link import Link
 from netbrace.model.problem import LARGEST_COUNT
+from netbrace.model.result import Result
 from solvers.runtime.arrays import Flags, Floats, Ints, ints
-
-if TYPE_CHECKING:
-    from netbrace.design import Design, Link
 
 
 @attrs.frozen(eq=False)
@@ -35,7 +34,7 @@ class Ports:
 class Chosen:
     """Arrays that run in parallel with `links`; sites are positions in the topology."""
 
-    design: Design
+    design: Result
     links: Sequence[Link]
     source: Ints
     target: Ints
@@ -43,7 +42,7 @@ class Chosen:
     """The position in the topology's link arrays; -1 for a generated candidate."""
 
     @classmethod
-    def of(cls, design: Design, links: Sequence[Link] | None = None) -> Chosen:
+    def of(cls, design: Result, links: Sequence[Link] | None = None) -> Chosen:
         """Locate `links`, by default those of the design."""
         links = design.edges if links is None else links
         index = design.topology.index
@@ -74,7 +73,7 @@ class Chosen:
         return Ports("out_ports", leaving, allowed), Ports("in_ports", entering, allowed_in)
 
 
-def site_positions(design: Design, sites: Iterable[Hashable]) -> Ints:
+def site_positions(design: Result, sites: Iterable[Hashable]) -> Ints:
     """Return where each of `sites` stands in the design's topology."""
     return ints([design.topology.find(site) for site in sites])
 

@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import networkx as nx
 import numpy as np
 
+from netbrace.model.result import Result
 from netbrace.writing.chosen import Chosen
 
-if TYPE_CHECKING:
-    from netbrace.design import Design
 
-
-def design_graph(design: Design) -> nx.Graph[Any]:
+def design_graph(design: Result) -> nx.Graph[Any]:
     """Return all sites and the chosen links, with the input's attributes and `cost`, `existing`, `index`.
 
     It is a multigraph if the input has parallel links or keys, whichever links were chosen.

@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 
 import attrs
 
-from netbrace.writing.escaping import guard_formula, printable
+from netbrace.model.escaping import guard_formula, printable
 
 Cell: TypeAlias = str | bool | int | float | None
 

@@ -7,20 +7,17 @@ repeats link ids in a multigraph, which Gephi then merges.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from netbrace.model.result import Result
 from netbrace.writing.chosen import Chosen
-from netbrace.writing.design_tables import link_table, site_table, summary_table
 from netbrace.writing.spreadsheets import Cell, Table, cell_text
-
-if TYPE_CHECKING:
-    from netbrace.design import Design
+from netbrace.writing.tabulation import link_table, site_table, summary_table
 
 _NAMESPACE = "http://graphml.graphdrawing.org/xmlns"
 
 
-def design_graphml(design: Design) -> bytes:
+def render(design: Result) -> bytes:
     """Return all sites and the chosen links, with the figures of the run on the graph."""
     chosen = Chosen.of(design)
     root = Element("graphml", xmlns=_NAMESPACE)

@@ -5,31 +5,18 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from netbrace.model.escaping import distinct_names, name_key
+from netbrace.model.requirement_words import requirement_words
+from netbrace.model.result import Result
 from netbrace.reading.meaning.vocabulary import meaning
 from netbrace.reading.tables.cells import text_of
 from netbrace.reading.text.numerals import numeral
-from netbrace.report.headlines import requirement_words
 from netbrace.writing.chosen import Chosen, whole_numbers
-from netbrace.writing.escaping import distinct_names, name_key
-from netbrace.writing.spreadsheets import Table, cell, csv_bytes, xlsx_bytes
-
-if TYPE_CHECKING:
-    from netbrace.design import Design
+from netbrace.writing.spreadsheets import Table, cell
 
 _UNHEADED = re.compile(r"column \d+")
-
-
-def design_csv(design: Design) -> bytes:
-    """Return the links as CSV."""
-    return csv_bytes(link_table(Chosen.of(design)))
-
-
-def design_xlsx(design: Design) -> bytes:
-    """Return a workbook of the links, the sites and the figures of the run."""
-    chosen = Chosen.of(design)
-    return xlsx_bytes([link_table(chosen), site_table(chosen), summary_table(design)])
 
 
 def link_table(chosen: Chosen) -> Table:
@@ -63,7 +50,7 @@ def site_table(chosen: Chosen) -> Table:
     return _table("Sites", columns, [topology.site_attributes(i) for i in range(len(topology.sites))])
 
 
-def summary_table(design: Design) -> Table:
+def summary_table(design: Result) -> Table:
     """Return the figures of the run, one to a row, under their names in the JSON result."""
     rows = [
         ("name", design.topology.name),

@@ -4,36 +4,33 @@ from __future__ import annotations
 
 import json
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from netbrace.model.result import Result
+from netbrace.model.topology import Topology
 from netbrace.writing.chosen import Chosen
-from netbrace.writing.design_tables import link_table, site_table, summary_table
 from netbrace.writing.spreadsheets import Table
+from netbrace.writing.tabulation import link_table, site_table, summary_table
 from solvers.runtime.errors import InputError
-
-if TYPE_CHECKING:
-    from netbrace.design import Design
-    from netbrace.model.topology import Topology
 
 # Without a reference system of their own, x and y would be taken for degrees.
 _PLANE = {"type": "name", "properties": {"name": 'LOCAL_CS["Plane",UNIT["unknown",1]]'}}
 
 
-def require_coordinates(topology: Topology, prefix: str = "") -> None:
+def require_coordinates(topology: Topology) -> None:
     """Raise InputError unless some site has a place."""
     if np.isnan(topology.coordinates).any(axis=1).all():
         raise InputError(
-            f"{prefix}GeoJSON needs coordinates, and no site has any; give lat and lon (or x and y) "
+            "GeoJSON needs coordinates, and no site has any; give lat and lon (or x and y) "
             "with --sites, or write .graphml"
         )
 
 
-def design_geojson(design: Design) -> bytes:
+def render(design: Result) -> bytes:
     """Return a feature collection. A site without a place, and its links, have a null geometry."""
     topology = design.topology
-    require_coordinates(topology)
     chosen = Chosen.of(design)
     spherical = topology.metric.spherical
     rows = topology.coordinates[:, :2] if spherical else topology.coordinates

@@ -10,9 +10,9 @@ import pytest
 
 import netbrace
 from netbrace import InputError
+from netbrace.outputs import EXTENSIONS, check_paths, write
 from netbrace.reading.designs import read_design
 from netbrace.writing.atomic import write_atomically
-from netbrace.writing.outputs import EXTENSIONS, check_paths, write
 from tests.report import designs
 
 
@@ -120,9 +120,9 @@ def test_every_status_is_written_in_every_format(tmp_path, build):
 
 def test_libraries_load_only_when_needed_and_files_need_no_pyplot(tmp_path):
     script = f"""
-import sys, netbrace.report
-netbrace.report.check_paths([{str(tmp_path / "a.png")!r}], [])
-print(sorted({{"matplotlib", "networkx", "numpy", "openpyxl"}} & set(sys.modules)))
+import sys, netbrace.outputs
+netbrace.outputs.check_paths([{str(tmp_path / "a.png")!r}], [])
+print(sorted({{"matplotlib", "networkx", "openpyxl", "pyogrio", "pyproj", "shapely"}} & set(sys.modules)))
 from tests.report.designs import square
 square().write({str(tmp_path / "a.png")!r})
 print("matplotlib.pyplot" in sys.modules)

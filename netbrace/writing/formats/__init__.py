@@ -1,0 +1,1 @@
+"""One module a format, each with `render(design) -> bytes`. A heavy library loads on first use."""
