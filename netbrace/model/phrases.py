@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 # `--help` imports this module, and must not wait for attrs.
 if TYPE_CHECKING:
     from netbrace.model.findings import Cut
-    from netbrace.model.problem import Problem
+    from netbrace.model.problem import Limit, Problem
 
 
 def shown(text: Hashable) -> str:
@@ -35,6 +35,18 @@ def listing(items: Sequence[str], most: int = 8) -> str:
 
 def pair(source: Hashable, target: Hashable, directed: bool) -> str:
     return f"{shown(source)} {'->' if directed else '-'} {shown(target)}"
+
+
+def limit_in_words(limit: Limit | None) -> str:
+    """Return a limit as its flag takes it.
+
+    >>> limit_in_words(None), limit_in_words(2.5), limit_in_words((5, None))
+    ('any', '2.5', '5:')
+    """
+    if limit is None:
+        return "any"
+    parts = limit if isinstance(limit, tuple) else (limit,)
+    return ":".join("" if part is None else f"{part:.12g}" for part in parts)
 
 
 def cut_in_words(cut: Cut, directed: bool) -> str:

@@ -11,7 +11,7 @@ from netbrace.model.escaping import printable
 from netbrace.model.phrases import counted, figure
 
 if TYPE_CHECKING:
-    from netbrace.design import Design
+    from netbrace.model.result import Result
 
 STATUS_WORDS = {
     "optimal": "Optimal",
@@ -33,12 +33,12 @@ class Headline:
     remark: str
 
 
-def title(design: Design) -> str:
+def title(design: Result) -> str:
     """Return the name of the network."""
     return printable(design.topology.name).strip() or "Network design"
 
 
-def headlines(design: Design) -> list[Headline]:
+def headlines(design: Result) -> list[Headline]:
     """Return cost, bound, gap, guarantee and size, as far as the run has them."""
     found = []
     if design.cost is not None:
@@ -59,7 +59,7 @@ def headlines(design: Design) -> list[Headline]:
     return found
 
 
-def alerts(design: Design) -> list[str]:
+def alerts(design: Result) -> list[str]:
     """Say in what the run falls short of a design that meets everything."""
     said = [design.witness.message] if design.witness else []
     if design.status == "no_design":
@@ -76,7 +76,7 @@ def alerts(design: Design) -> list[str]:
     return [printable(sentence) for sentence in said]
 
 
-def _guarantee(design: Design) -> Headline:
+def _guarantee(design: Result) -> Headline:
     guarantee = design.guarantee
     limits = [*guarantee.degree_limits.values(), *guarantee.in_degree_limits.values()] if guarantee else []
     ports = f"{counted(max(limits), 'port')} at most" if limits else ""

@@ -11,10 +11,10 @@ from netbrace.report.headlines import STATUS_WORDS, alerts, headlines, title
 from netbrace.report.plot import design_png
 
 if TYPE_CHECKING:
-    from netbrace.design import Design
+    from netbrace.model.result import Result
 
 
-def notebook_html(design: Design) -> str:
+def notebook_html(design: Result) -> str:
     """Return the figures and a picture, without scripts, so that it shows in an untrusted notebook too."""
     picture = base64.b64encode(design_png(design, captioned=False, dpi=90)).decode()
     cells = "".join(

@@ -24,13 +24,13 @@ from netbrace.writing.chosen import site_positions, whole_numbers
 from solvers.runtime.version import __version__
 
 if TYPE_CHECKING:
-    from netbrace.design import Design, StageReport
+    from netbrace.model.result import Result, StageReport
 
 # They share one scope, in this order.
 _SCRIPTS = ("network", "paths", "elements", "viewport", "marks", "map", "panel", "tables", "main")
 
 
-def design_html(design: Design) -> bytes:
+def design_html(design: Result) -> bytes:
     """Return the report."""
     scene = Scene.of(design)
     code = "\n".join(_asset(f"{name}.js") for name in _SCRIPTS)

@@ -22,7 +22,7 @@ from netbrace.report.scene import Lines, Scene
 from solvers.runtime.arrays import Flags, Floats, Ints
 
 if TYPE_CHECKING:
-    from netbrace.design import Design
+    from netbrace.model.result import Result
 
 _INK, _MUTED, _FAINT = "#16212e", "#5d6b7c", "#cdd5df"
 _NEW, _EXISTING, _TROUBLE, _BEYOND = "#1565d8", "#39465a", "#d62f3a", "#f0a020"
@@ -44,7 +44,7 @@ _FONTS = (
 _CORNERS = ((1, 1), (-1, 1), (1, -1), (-1, -1), (1, 0), (-1, 0), (0, 1), (0, -1))
 
 
-def plot(design: Design, ax: Axes | None = None) -> Axes:
+def plot(design: Result, ax: Axes | None = None) -> Axes:
     """Draw the design over the candidates on `ax`, or on a new pyplot figure, and return the axes."""
     scene = Scene.of(design)
     if ax is None:
@@ -55,17 +55,17 @@ def plot(design: Design, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def design_svg(design: Design, captioned: bool = True) -> bytes:
+def design_svg(design: Result, captioned: bool = True) -> bytes:
     """Return the picture as SVG, in which names remain text."""
     return _picture(design, "svg", captioned)
 
 
-def design_png(design: Design, captioned: bool = True, dpi: int = 150) -> bytes:
+def design_png(design: Result, captioned: bool = True, dpi: int = 150) -> bytes:
     """Return the picture as PNG."""
     return _picture(design, "png", captioned, dpi)
 
 
-def _picture(design: Design, kind: Literal["svg", "png"], captioned: bool, dpi: int = 150) -> bytes:
+def _picture(design: Result, kind: Literal["svg", "png"], captioned: bool, dpi: int = 150) -> bytes:
     scene, content = Scene.of(design), io.BytesIO()
     with mpl.rc_context(), warnings.catch_warnings():
         # A file looks the same whatever style the caller has set for their own plots.

@@ -10,14 +10,14 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order
 from scipy.spatial import KDTree
 
-from netbrace.design import Link
 from netbrace.model.escaping import distinct_names
+from netbrace.model.link import Link
 from netbrace.report.layout import Layout, lay_out, ranks
 from netbrace.writing.chosen import Chosen, Ports, site_positions
 from solvers.runtime.arrays import Flags, Floats, Ints, ints
 
 if TYPE_CHECKING:
-    from netbrace.design import Design
+    from netbrace.model.result import Result
     from netbrace.model.topology import Topology
 
 # With more unused candidates than this, in all or per site, they would only grey the map.
@@ -68,7 +68,7 @@ class Obstacle:
 class Scene:
     """A design, ready to draw."""
 
-    design: Design
+    design: Result
     names: tuple[str, ...]
     layout: Layout
     links: Lines
@@ -82,7 +82,7 @@ class Scene:
     notes: tuple[str, ...]
 
     @classmethod
-    def of(cls, design: Design) -> Scene:
+    def of(cls, design: Result) -> Scene:
         """Choose the candidates to show, and place the sites."""
         topology, root = design.topology, design.problem.root
         severed = design.witness.cut.links if design.witness and design.witness.cut else ()
@@ -187,7 +187,7 @@ def _drawn_lengths(cost: Floats, used: int) -> Floats:
     return length
 
 
-def _members(design: Design) -> Flags:
+def _members(design: Result) -> Flags:
     problem = design.problem
     everyone = problem.terminals is None and problem.requirements is None
     members = np.full(len(design.topology.sites), everyone)
@@ -196,7 +196,7 @@ def _members(design: Design) -> Flags:
     return members
 
 
-def _obstacle(design: Design) -> Obstacle:
+def _obstacle(design: Result) -> Obstacle:
     witness = design.witness
     short = site_positions(design, [need.site for need in witness.ports] if witness else [])
     cut = witness.cut if witness else None

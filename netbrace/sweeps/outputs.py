@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
-import attrs
-
-from netbrace.sweeps.result import Row, Sweep
+from netbrace.model.phrases import limit_in_words
+from netbrace.sweeps.table import Row, SweepTable
 from netbrace.writing.atomic import write_each
 from netbrace.writing.destinations import PathName, extension
 from netbrace.writing.spreadsheets import Table, csv_bytes, xlsx_bytes
@@ -15,7 +15,12 @@ from netbrace.writing.spreadsheets import Table, csv_bytes, xlsx_bytes
 EXTENSIONS = (".json", ".csv", ".xlsx", ".svg", ".png")
 
 
-def write(sweep: Sweep, paths: Iterable[PathName]) -> None:
+def _cells(row: Row, columns: tuple[str, ...]) -> tuple[Any, ...]:
+    values = (getattr(row, column) for column in columns)
+    return tuple(limit_in_words(value) if isinstance(value, tuple) else value for value in values)
+
+
+def write(sweep: SweepTable, paths: Iterable[PathName]) -> None:
     """Write `sweep` to each path. One that fails does not stop the others, and is reported at the end."""
 
     def render(path: Path) -> bytes:
@@ -26,7 +31,7 @@ def write(sweep: Sweep, paths: Iterable[PathName]) -> None:
             from netbrace.sweeps.plot import picture
 
             return picture(sweep, kind[1:])
-        table = Table("Sweep", tuple(attrs.fields_dict(Row)), [attrs.astuple(row) for row in sweep.rows])
+        table = Table("Sweep", sweep.columns, [_cells(row, sweep.columns) for row in sweep.rows])
         return csv_bytes(table) if kind == ".csv" else xlsx_bytes([table])
 
     write_each(paths, render, next(iter(sweep)).topology.files)

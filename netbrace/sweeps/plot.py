@@ -17,7 +17,7 @@ from netbrace.model.phrases import counted, listing
 from netbrace.sweeps.text import step_in_words
 
 if TYPE_CHECKING:
-    from netbrace.sweeps.result import Row, Sweep
+    from netbrace.sweeps.table import Row, SweepTable
 
 _SIZE = 8, 4.8
 _INK, _MUTED = "#16212e", "#5d6b7c"
@@ -27,7 +27,7 @@ _MOST_LABELLED = 8
 _ABSENT = {"infeasible": "Infeasible", "degrees_exceeded": "Over the ports", "no_design": "No design"}
 
 
-def plot(sweep: Sweep, ax: Axes | None = None) -> Axes:
+def plot(sweep: SweepTable, ax: Axes | None = None) -> Axes:
     """Draw on `ax`, or on a new pyplot figure, and return the axes."""
     if ax is None:
         import matplotlib.pyplot as plt
@@ -51,7 +51,7 @@ def plot(sweep: Sweep, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def picture(sweep: Sweep, kind: str) -> bytes:
+def picture(sweep: SweepTable, kind: str) -> bytes:
     """Return the plot as "svg" or "png"."""
     content, undated = io.BytesIO(), {"Date": None} if kind == "svg" else None
     with mpl.rc_context(), warnings.catch_warnings():
@@ -91,7 +91,7 @@ def _label_steps(ax: Axes, rows: list[Row]) -> None:
             ax.annotate(words, middle, (6, -6), textcoords="offset points", va="top", **_literal(8.5, _INK))
 
 
-def _caption(sweep: Sweep, rows: tuple[Row, ...], ax: Axes) -> None:
+def _caption(sweep: SweepTable, rows: tuple[Row, ...], ax: Axes) -> None:
     topology = sweep.designs[0].topology
     heading = f"{printable(topology.name)[:48]}: the cost of resilience"
     ax.set_title(heading, loc="left", pad=10, fontweight="bold", **_literal(14, _INK))

@@ -9,7 +9,7 @@ from netbrace.model.phrases import counted, figure, shown
 from netbrace.model.summary import aligned
 
 if TYPE_CHECKING:
-    from netbrace.sweeps.result import Row, Sweep
+    from netbrace.sweeps.table import Row, SweepTable
 
 _HEADER = ("k", "ports", "status", "cost", "step", "lower bound", "gap", "links", "ports used")
 _STATUS_COLUMN = _HEADER.index("status")
@@ -45,7 +45,7 @@ def _notes(rows: tuple[Row, ...]) -> list[str]:
     return [f"k {_cells(row)[0]}, ports {_cells(row)[1]}: {shown(row.note)}" for row in rows if row.note]
 
 
-def summarise(sweep: Sweep) -> str:
+def summarise(sweep: SweepTable) -> str:
     """Return the table, and below it why a cell falls short."""
     topology, rows = sweep.designs[0].topology, sweep.rows
     lines = aligned(
@@ -68,7 +68,7 @@ def summarise(sweep: Sweep) -> str:
     return "\n".join([*lines, *[""] * bool(notes), *notes])
 
 
-def html_table(sweep: Sweep) -> str:
+def html_table(sweep: SweepTable) -> str:
     """Return the same as HTML."""
 
     def line(tag: str, cells: tuple[str, ...]) -> str:

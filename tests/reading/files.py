@@ -61,7 +61,7 @@ def workbook(**sheets):
     return stream.getvalue()
 
 
-def arguments(*words, grid=False):
+def arguments(*words):
     parser = argparse.ArgumentParser()
-    add_input_arguments(parser, grid=grid)
+    add_input_arguments(parser)
     return parser.parse_args(list(map(str, words)))

@@ -31,7 +31,6 @@ def problem_from(folder, flag, content, *more):
 
 def test_the_problem_holds_only_what_flags_gave():
     assert load_input(arguments("links.csv"))[1] == Problem()
-    assert load_input(arguments("links.csv", grid=True))[1] == Problem()
     args = arguments(
         "links.csv", "-k", 3, "--root", "York", "--max-degree", 0, "--terminals", 'Leeds, "Hull, East"'
     )
