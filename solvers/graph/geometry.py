@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import math
+from typing import NamedTuple
 
 import attrs
 import numpy as np
 
-from solvers.graph.metric import Metric
+from solvers.graph.metric import EARTH_KM, Metric
 from solvers.runtime.arrays import Floats, Ints, Points, floats, ints
 from solvers.runtime.compiled import kernel, step
 
-EARTH_KM = 6371.0
 _TSPLIB_EARTH_KM = 6378.388
 _TSPLIB_PI = 3.141592
 _EUCLIDEAN, _GREAT_CIRCLE, _EUC, _CEIL, _ATT, _GEO, _MAN, _MAX = map(int, Metric)
@@ -42,11 +42,36 @@ def distance(points: Points, metric: int, u: int, v: int) -> float:
 
 
 @step
-def reach(metric: int, cost: float) -> float:
-    """Return a straight-line distance that no pair cheaper than `cost` exceeds."""
+def reach(metric: int, length: float) -> float:
+    """Return a straight-line distance that no pair shorter than `length` exceeds."""
     if metric <= _GREAT_CIRCLE:
-        return cost * (1 + 1e-12)
-    return (cost + 0.5) * (3.1623 if metric == _ATT else 1.7321 if metric == _MAX else 1.0)
+        return length * (1 + 1e-12)
+    return (length + 0.5) * (3.1623 if metric == _ATT else 1.7321 if metric == _MAX else 1.0)
+
+
+class Tariff(NamedTuple):
+    """How kernels price a pair: `fixed` plus `rate` times its distance."""
+
+    metric: int
+    fixed: float
+    rate: float
+
+
+@step
+def pair_cost(points: Points, tariff: Tariff, u: int, v: int) -> float:
+    """Return the cost of the pair of two rows of `Geometry.points`."""
+    return tariff.fixed + tariff.rate * distance(points, tariff.metric, u, v)
+
+
+@step
+def cost_reach(tariff: Tariff, cost: float) -> float:
+    """Return a straight-line distance that no pair cheaper than `cost` exceeds; negative if none is."""
+    if cost < tariff.fixed:
+        return -1.0
+    if tariff.rate == 0:
+        return math.inf
+    # The margin is for the rounding of the sum, where the fixed part dwarfs the other.
+    return reach(tariff.metric, (cost * (1 + 1e-15) - tariff.fixed) / tariff.rate)
 
 
 @kernel
@@ -63,9 +88,13 @@ class Geometry:
 
     points: Points
     metric: Metric
+    fixed: float = 0.0
+    """What a pair costs whatever its distance."""
+    rate: float = 1.0
+    """What each unit of its distance costs."""
 
     @classmethod
-    def of(cls, coordinates: Points, metric: Metric) -> Geometry:
+    def of(cls, coordinates: Points, metric: Metric, fixed: float = 0.0, rate: float = 1.0) -> Geometry:
         """Embed rows of (x, y), (x, y, z) or (longitude, latitude)."""
         points = np.zeros((len(coordinates), 3))
         if metric.spherical:
@@ -76,12 +105,20 @@ class Geometry:
         else:
             points[:, : coordinates.shape[1]] = coordinates
         points[np.isnan(points).any(axis=1)] = np.nan
-        return cls(floats(points), metric)
+        return cls(floats(points), metric, float(fixed), float(rate))
 
     @property
     def placed(self) -> Ints:
         """The nodes that have a place."""
         return np.flatnonzero(~np.isnan(self.points[:, 0]))
+
+    @property
+    def tariff(self) -> Tariff:
+        return Tariff(int(self.metric), float(self.fixed), float(self.rate))
+
+    def costs(self, tail: Ints, head: Ints) -> Floats:
+        """Return the cost of each pair of placed nodes."""
+        return self.fixed + self.rate * self.distances(tail, head)
 
     def distances(self, tail: Ints, head: Ints) -> Floats:
         """Return the distance of each pair of placed nodes."""

@@ -2,6 +2,8 @@
 
 import enum
 
+EARTH_KM = 6371.0
+
 
 class Metric(enum.IntEnum):
     """A distance rule. From `EUC` on they are TSPLIB's, which give whole numbers."""

@@ -81,7 +81,7 @@ class Network:
         listed = edges < GENERATED
         found = np.empty(len(edges))
         found[listed] = self.cost[edges[listed]]
-        found[~listed] = self.geometry.distances(*self.ends(edges[~listed]))
+        found[~listed] = self.geometry.costs(*self.ends(edges[~listed]))
         return found
 
     def total(self, edges: Ints) -> float:
@@ -153,6 +153,9 @@ class Network:
         if self.geometry is not None:
             arrays.append(self.geometry.points)
             metric = int(self.geometry.metric)
+            # Stored checkpoints of networks without a tariff keep their keys.
+            if (tariff := (self.geometry.fixed, self.geometry.rate)) != (0, 1):
+                arrays.append(floats(tariff))
         found.update(repr((self.nodes, self.directed, metric, [len(a) for a in arrays])).encode())
         for array in arrays:
             found.update(array.tobytes())
@@ -161,12 +164,14 @@ class Network:
     @cached_property
     def cost_step(self) -> float:
         """A number that divides every cost, or 0 if there is no useful one."""
-        if self.geometry is not None and not self.geometry.metric.whole:
-            return 0.0
+        costs = self.cost
+        if (geometry := self.geometry) is not None:
+            if geometry.rate and not geometry.metric.whole:
+                return 0.0
+            costs = np.append(costs, [geometry.fixed, geometry.rate])
         for digits in range(4):
-            scaled = self.cost * 10**digits
+            scaled = costs * 10**digits
             whole = np.rint(scaled)
             if whole.max(initial=0) < 2**50 and np.all(np.abs(scaled - whole) <= 4e-16 * scaled):
-                start = 0 if self.geometry is None else 10**digits
-                return float(np.gcd.reduce(whole.astype(np.int64), initial=start) / 10**digits)
+                return float(np.gcd.reduce(whole.astype(np.int64), initial=0) / 10**digits)
         return 0.0
