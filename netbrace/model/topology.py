@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Hashable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import attrs
+import numpy as np
 
 from netbrace.model.names import clean_name
+from netbrace.model.polylines import Polylines
 from netbrace.model.problem import Problem
+from netbrace.model.provenance import Groups, Lengths, Provenance
 from netbrace.model.quoting import quoted, some, suggestion
 from solvers.graph.metric import Metric
-from solvers.runtime.arrays import Flags, Floats, Ints, Points
+from solvers.runtime.arrays import Flags, Floats, Ints, Points, ints
 from solvers.runtime.errors import InputError
-
-if TYPE_CHECKING:
-    from netbrace.reading.assembly import Provenance
 
 
 @attrs.frozen(eq=False, kw_only=True, slots=False, repr=False)
@@ -32,7 +32,7 @@ class Topology:
     """As the input gives it, also for existing links."""
     existing: Flags
     index: Ints
-    """Each link's position in the input. Self-loops are left out, so it can skip."""
+    """Each link's position in the input. Self-loops and forbidden links are left out, so it can skip."""
     coordinates: Points
     """Rows of (x, y), (x, y, z) or (longitude, latitude); NaN where a site has no place."""
     metric: Metric
@@ -51,6 +51,23 @@ class Topology:
     """The files that it was read from. No output replaces one of them."""
     provenance: Provenance | None = None
     """What the reader found; None for a topology that was built from arrays."""
+    required: Flags = attrs.field()
+    """The links that every design must buy. None of them exists."""
+    forbidden: Ints = attrs.field(factory=lambda: ints().reshape(0, 2))
+    """The two ends of each link that is ruled out, even among all pairs."""
+    cost_per_link: float = 0.0
+    cost_per_length: float = 1.0
+    """A generated pair costs `cost_per_link`, and this much for each unit of its distance."""
+    routes: Polylines | None = None
+    """Each link as the input draws it, from its source to its target."""
+    crs: str | None = None
+    """The reference system of coordinates and routes, where the input names one."""
+    doubts: tuple[str, ...] = ()
+    """The warnings about a reading that may be wrong, and so be why there is no design."""
+
+    @required.default
+    def _none_required(self) -> Flags:
+        return np.zeros(len(self.source), dtype=np.bool_)
 
     def __repr__(self) -> str:
         pairs = " and all pairs" if self.all_pairs else ""
@@ -59,7 +76,7 @@ class Topology:
     @property
     def format(self) -> str:
         """The kind of input, in words."""
-        return self.provenance.listing.format if self.provenance else "arrays"
+        return self.provenance.format if self.provenance else "arrays"
 
     def find(self, name: Hashable, role: str = "site") -> int:
         """Return the position of the site `name`, or raise InputError with a suggestion.
@@ -78,16 +95,79 @@ class Topology:
 
     def site_attributes(self, site: int) -> Mapping[str, Any]:
         """Return what the input says of a site. A table's cells stay as they are written."""
-        records = self.provenance.listing.sites.records if self.provenance else None
-        return dict(records.row(site)) if records else {}
+        return self.provenance.site_attributes(site) if self.provenance else {}
 
     def link_attributes(self, link: int) -> Mapping[str, Any]:
         """Return what the input says of the link at this position of the link arrays."""
+        return self.provenance.link_attributes(link) if self.provenance else {}
+
+    def site_place(self, site: int) -> str:
+        """Return where the input lists a site, to begin a message."""
+        return self.provenance.site_place(site) if self.provenance else self.name
+
+    def site_numbers(self, name: str, flag: str) -> Floats:
+        """Return the sites' attribute that the option `flag` names, NaN where it is blank."""
+        return self._attributes(name, flag).site_numbers(name, flag)
+
+    def link_numbers(self, name: str, flag: str) -> Floats:
+        """Return the links' attribute that the option `flag` names, NaN where it is blank."""
+        return self._attributes(name, flag).link_numbers(name, flag)
+
+    def groups(self, name: str, flag: str) -> tuple[Groups, Groups]:
+        """Return the names that an attribute lists for each site, and for each link."""
+        return self._attributes(name, flag).groups(name, flag)
+
+    @property
+    def length(self) -> Floats:
+        """Each link's length, NaN where it is unknown. That of a generated pair is its distance."""
+        return self._lengths.values
+
+    @property
+    def length_unit(self) -> str:
+        """Such as "km"; empty where the input does not say."""
+        return self._lengths.unit
+
+    @property
+    def length_source(self) -> str:
+        """Where the lengths came from, in words."""
+        return self._lengths.source
+
+    def require_length(self, flag: str) -> Floats:
+        """Return the lengths, or say why the option `flag` cannot have them all."""
+        if self._lengths.fault:
+            raise InputError(f"{flag} needs the length of every link: {self._lengths.fault}")
+        return self.length
+
+    def route(self, link: int) -> Points | None:
+        """Return the points along which a link is drawn, from its source to its target."""
+        return self.routes[link] if self.routes and len(self.routes[link]) else None
+
+    def listed_pairs(self) -> tuple[Ints, Ints]:
+        """Return the ends of the pairs for which no candidate is generated among all pairs."""
+        offered = ~self.existing
+        return (
+            np.concatenate([self.source[offered], self.forbidden[:, 0]]),
+            np.concatenate([self.target[offered], self.forbidden[:, 1]]),
+        )
+
+    def _attributes(self, name: str, flag: str) -> Provenance:
         if self.provenance is None:
-            return {}
-        links = self.provenance.listing.links
-        # The reverse of a two-way link is numbered after all listed links.
-        return dict(links.row(int(self.index[link]) % len(links)))
+            raise InputError(f"{flag} names {quoted(name)}, but a topology of arrays has no attributes")
+        return self.provenance
+
+    @functools.cached_property
+    def _lengths(self) -> Lengths:
+        if self.provenance:
+            return self.provenance.lengths()
+        values = np.full(len(self.source), np.nan)
+        known = ~np.isnan(self.coordinates[self.source, 0] + self.coordinates[self.target, 0])
+        if known.any():
+            from solvers.graph.geometry import Geometry  # Loads Numba, which most uses do not need.
+
+            geometry = Geometry.of(self.coordinates, self.metric)
+            values[known] = geometry.distances(self.source[known], self.target[known])
+        fault = "" if known.all() else f"{self.name} has sites without coordinates"
+        return Lengths(values, "km" if self.metric.spherical else "", "the distance", fault)
 
     def _position(self, name: Hashable) -> int | None:
         position = self._positions.get(name) if isinstance(name, Hashable) else None
@@ -106,7 +186,5 @@ class Topology:
             found[text] = None if text in found else position
         # A labelled site answers to its id too, unless that could be mistaken for a name.
         if self.provenance and not any(map(str.isdigit, found)):
-            found = {
-                str(key): position for position, key in enumerate(self.provenance.listing.sites.ids)
-            } | found
+            found = {str(key): position for position, key in enumerate(self.provenance.site_ids)} | found
         return found

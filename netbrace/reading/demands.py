@@ -12,16 +12,16 @@ import attrs
 from netbrace.model.problem import LARGEST_COUNT
 from netbrace.model.quoting import quoted, some
 from netbrace.model.topology import Topology
-from netbrace.reading.detection import detect, json_grid
+from netbrace.reading.formats.json_rows import json_grid
+from netbrace.reading.language.vocabulary import role_of
 from netbrace.reading.meaning.quantities import numbers
-from netbrace.reading.meaning.vocabulary import role_of
 from netbrace.reading.options import FilePath, Options
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.tables.link_table import end_keys
 from netbrace.reading.tables.named_columns import Table
 from netbrace.reading.tables.opening import read_table
 from netbrace.reading.tables.site_table import name_key
-from netbrace.reading.text.json_document import parse_json
+from netbrace.reading.text.json_document import is_json, parse_json
 from netbrace.reading.text.source import Source
 from solvers.runtime.errors import InputError
 
@@ -100,7 +100,7 @@ def read_requirements(
     """Return the rows of a table of source, target and k. If it has no third column, each needs `k`."""
     source, options = Source.open(path), options.for_side_file()
     text = "" if source.is_workbook else source.text(options.encoding)
-    if detect(text) == "json":
+    if is_json(text):
         table = Table.of(
             json_grid(_json_list(text, source.name, "requirements"), source.name), options, remarks
         )

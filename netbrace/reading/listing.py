@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 import collections
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any
 
 import attrs
 import numpy as np
 
 from netbrace.model.names import clean_name
+from netbrace.model.polylines import Polylines
 from netbrace.model.problem import Problem
 from netbrace.model.quoting import quoted, some, suggestion
 from netbrace.reading.meaning.attributes import Records
 from netbrace.reading.meaning.sites import Sites
+from netbrace.reading.options import FilePath, Options
 from netbrace.reading.priced_links import Weights
 from netbrace.reading.remarks import Remarks
-from solvers.runtime.arrays import Ints, ints
+from netbrace.reading.text.numerals import is_blank
+from solvers.runtime.arrays import Flags, Floats, Ints, ints
 from solvers.runtime.errors import InputError
 
 
@@ -42,6 +45,33 @@ class Listing:
     cost_key: str | None = None
     """The costs' field, where its position and not its name shows it."""
     problem: Problem = attrs.field(factory=Problem)
+    parallel: bool = False
+    """Whether the format means two links wherever it lists two, so that none is another's mirror."""
+    required: Flags | None = None
+    """The links that the format itself, and no field, puts in every design."""
+    routes: Polylines | None = None
+    """Each link as it is drawn, from its source to its target, in the sites' coordinates."""
+    measured: Floats | None = None
+    """The length along each route; NaN where none is drawn."""
+    measured_unit: str = ""
+    files: tuple[FilePath, ...] = ()
+    """The further files that were read."""
+    with_sites: Callable[[Sites], Listing] | None = None
+    """Takes in a file of sites, where that is more than matching their names."""
+
+    def link_at(self, row: int) -> str:
+        """Return the place and the ends of a link, to begin a message."""
+        tail, head = (quoted(self.sites.names[side[row]]) for side in (self.source, self.target))
+        return f"{self.links.where(row)}: the link from {tail} to {head}"
+
+    def fields_for(self, role: str, options: Options) -> list[str]:
+        """Return the links' fields that fit a role best; more than one if the choice is the user's."""
+        keys = self.links.candidates(role)
+        if role in keys and not self.links.loose:
+            return [role]
+        if len(keys) > 1:
+            keys = [key for key in keys if not all(map(is_blank, self.links.column(key)))] or keys
+        return keys
 
 
 def unlinked(name: str, format: str, sites: Sites, origin: str, remarks: Remarks) -> Listing:

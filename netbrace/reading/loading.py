@@ -9,13 +9,14 @@ import attrs
 
 from netbrace.model.topology import Topology
 from netbrace.options.reading import LINK_ROLES, TOPOHUB
-from netbrace.reading.assembly import assemble
+from netbrace.reading.assembly.provenance import Origin
+from netbrace.reading.assembly.topology import assemble
 from netbrace.reading.detection import list_source
 from netbrace.reading.formats.graphs import list_graph, list_topology
-from netbrace.reading.formats.hub import read_topohub
+from netbrace.reading.hub import read_topohub
 from netbrace.reading.listing import Listing
-from netbrace.reading.meaning.overlay import overlay
 from netbrace.reading.options import FilePath, Options
+from netbrace.reading.overlay import overlay
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.text.source import Source
 
@@ -35,7 +36,7 @@ def from_graph(graph: Any, options: Options) -> Topology:
 
 def from_topology(topology: Topology, options: Options) -> Topology:
     """Apply options to a topology, over those that it was read with."""
-    if topology.provenance is None:
+    if not isinstance(topology.provenance, Origin):
         listing, earlier = list_topology(topology), Options(all_pairs=topology.all_pairs)
     else:
         listing, earlier = topology.provenance.listing, topology.provenance.options
@@ -54,16 +55,23 @@ def from_topology(topology: Topology, options: Options) -> Topology:
 
 def _own(options: Options) -> Options:
     """Return the options for the input itself: with a sites file, columns of sites are that file's."""
-    if options.sites is None:
+    if not options.sites:
         return options
     return attrs.evolve(options, columns={r: name for r, name in options.columns.items() if r in LINK_ROLES})
 
 
 def _finish(listing: Listing, options: Options, *files: FilePath) -> Topology:
-    if options.sites is not None and listing.sites.names:
-        source, remarks = Source.open(options.sites), listing.remarks.copy()
+    for path in options.sites:
+        source, remarks = Source.open(path), listing.remarks.copy()
         known = set(map(str, listing.sites.names))
-        given = list_source(source, options.for_side_file(), remarks, known).sites
-        listing = overlay(listing, given, source.name, remarks)
-        files += (options.sites,)
-    return attrs.evolve(assemble(listing, options), files=tuple(map(os.path.abspath, files)))
+        if not known and not listing.with_sites:
+            break
+        given = list_source(source, options.for_side_file(), remarks, known)
+        if listing.with_sites:
+            listing = listing.with_sites(given.sites)
+            listing.remarks.extend(remarks)
+        else:
+            listing = overlay(listing, given.sites, source.name, remarks)
+        files += (path, *given.files)
+    read = map(os.path.abspath, (*files, *listing.files))
+    return attrs.evolve(assemble(listing, options), files=tuple(dict.fromkeys(read)))

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import attrs
 
 from netbrace.model.quoting import quoted
-from netbrace.options.reading import FORMATS, ROLES
+from netbrace.options.reading import ROLES
 from solvers.runtime.errors import InputError
 
 FilePath = str | os.PathLike[str]
@@ -24,8 +24,14 @@ def _choice(value: Any, allowed: Collection[Any], name: str) -> Any:
     return value
 
 
-def _format(value: str | None) -> str | None:
-    return value and str(_choice(value, FORMATS, "the format"))
+def _paths(value: FilePath | Iterable[FilePath] | None) -> tuple[FilePath, ...]:
+    return () if value is None else tuple(value) if isinstance(value, list | tuple) else (value,)  # type: ignore[arg-type]
+
+
+def _texts(value: str | Iterable[str] | None) -> tuple[str, ...]:
+    return (
+        () if value is None else tuple(map(str, value)) if isinstance(value, list | tuple) else (str(value),)
+    )
 
 
 def _decimal(value: str | None) -> str | None:
@@ -60,19 +66,27 @@ def _columns(value: Mapping[str, str | int] | None) -> Mapping[str, str]:
 class Options:
     """The keyword arguments of `netbrace.read`, which documents them."""
 
-    sites: FilePath | None = None
+    sites: tuple[FilePath, ...] = attrs.field(default=None, converter=_paths)
     cost: str | None = None
     directed: bool | None = None
     all_pairs: bool = False
     upgrade: bool = False
-    format: str | None = attrs.field(default=None, converter=_format)
+    format: str | None = None
     columns: Mapping[str, str] = attrs.field(default=None, converter=_columns)
     encoding: str | None = attrs.field(default=None, converter=_encoding)
     delimiter: str | None = attrs.field(default=None, converter=_delimiter)
     decimal: str | None = attrs.field(default=None, converter=_decimal)
     header: bool | None = None
     sheet: str | None = None
+    length: str | None = None
+    cost_per_length: float | None = None
+    cost_per_link: float | None = None
+    snap: float | None = None
+    layers: tuple[str, ...] = attrs.field(default=None, converter=_texts)
+    crs: str | None = None
 
     def for_side_file(self) -> Options:
         """Return the options for a sites or requirements file: those on the layout are the input's."""
-        return attrs.evolve(self, sites=None, format=None, delimiter=None, header=None, sheet=None)
+        return attrs.evolve(
+            self, sites=None, format=None, delimiter=None, header=None, sheet=None, layers=None
+        )

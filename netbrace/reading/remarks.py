@@ -9,6 +9,8 @@ class Remarks:
 
     notes: list[str] = attrs.field(factory=list)
     warnings: list[str] = attrs.field(factory=list)
+    doubts: list[str] = attrs.field(factory=list)
+    """The warnings about a reading that may be wrong, and so be why there is no design."""
 
     def note(self, text: str) -> None:
         """Add a note, once."""
@@ -20,6 +22,19 @@ class Remarks:
         if text not in self.warnings:
             self.warnings.append(text)
 
+    def doubt(self, text: str) -> None:
+        """Add a warning that is also a doubt."""
+        self.warn(text)
+        if text not in self.doubts:
+            self.doubts.append(text)
+
+    def extend(self, other: "Remarks") -> None:
+        """Add the remarks of another."""
+        for own, more in zip(
+            attrs.astuple(self, recurse=False), attrs.astuple(other, recurse=False), strict=True
+        ):
+            own.extend([text for text in more if text not in own])
+
     def copy(self) -> "Remarks":
         """Return remarks that can grow without changing these."""
-        return Remarks(list(self.notes), list(self.warnings))
+        return Remarks(list(self.notes), list(self.warnings), list(self.doubts))

@@ -10,7 +10,7 @@ from typing import Any
 from netbrace.model.escaping import distinct_names, name_key
 from netbrace.model.requirement_words import requirement_words
 from netbrace.model.result import Result
-from netbrace.reading.meaning.vocabulary import meaning
+from netbrace.reading.language.vocabulary import meaning
 from netbrace.reading.tables.cells import text_of
 from netbrace.reading.text.numerals import numeral
 from netbrace.writing.chosen import Chosen, whole_numbers

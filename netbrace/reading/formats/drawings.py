@@ -13,9 +13,9 @@ from netbrace.reading.listing import Listing, ends, labelled, positions
 from netbrace.reading.meaning.attributes import Entries
 from netbrace.reading.meaning.sites import describe
 from netbrace.reading.options import Options
+from netbrace.reading.reader import Input
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.text.numerals import numeral
-from netbrace.reading.text.source import Source
 from solvers.graph.metric import Metric
 from solvers.runtime.errors import InputError
 
@@ -35,15 +35,9 @@ class DrawnGraph:
     directed: bool
 
 
-def list_drawing(
-    graph: DrawnGraph,
-    format: str,
-    fields: Mapping[str, Any],
-    source: Source,
-    options: Options,
-    remarks: Remarks,
-) -> Listing:
+def list_drawing(graph: DrawnGraph, format: str, fields: Mapping[str, Any], given: Input) -> Listing:
     """List a graph whose own attributes are `fields`."""
+    source, options, remarks = given.source, given.options, given.remarks
     if None in graph.ids:
         raise InputError(f"{graph.nodes.where(graph.ids.index(None))}: a node needs an id")
     known = positions(graph.ids, graph.nodes)

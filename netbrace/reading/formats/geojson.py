@@ -18,6 +18,7 @@ from netbrace.reading.listing import Listing, ends, labelled, positions
 from netbrace.reading.meaning.attributes import Entries
 from netbrace.reading.meaning.sites import Sites, with_ports
 from netbrace.reading.options import Options
+from netbrace.reading.reader import Input
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.tables.cells import text_of
 from netbrace.reading.tables.link_table import named_ends
@@ -253,3 +254,8 @@ def _add_route_lengths(lines: list[_Feature], links: Entries, metric: Metric, re
     remarks.note(
         f"{links.where()}: 'route length' is measured along each line{' in km' if metric.spherical else ''}"
     )
+
+
+def read(given: Input) -> Listing:
+    """Read a GeoJSON document."""
+    return read_geojson(given.json, given.text, given.source, given.options, given.remarks, given.known)

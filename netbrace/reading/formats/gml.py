@@ -14,9 +14,7 @@ from netbrace.reading import limits
 from netbrace.reading.formats.drawings import DrawnGraph, list_drawing
 from netbrace.reading.listing import Listing, stated_problem
 from netbrace.reading.meaning.attributes import Entries
-from netbrace.reading.options import Options
-from netbrace.reading.remarks import Remarks
-from netbrace.reading.text.source import Source
+from netbrace.reading.reader import Input
 from solvers.runtime.errors import InputError
 
 _TOKEN = re.compile(r'\n|#[^\n]*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
@@ -40,10 +38,10 @@ class _Block:
         return found
 
 
-def read_gml(text: str, source: Source, options: Options, remarks: Remarks) -> Listing:
+def read(given: Input) -> Listing:
     """Read the file's graph."""
-    origin = source.name
-    graphs = _blocks(_parse(text, origin), "graph", origin)
+    origin = given.source.name
+    graphs = _blocks(_parse(given.text, origin), "graph", origin)
     if len(graphs) != 1:
         raise InputError(f"{origin}: expected one graph [ ... ], not {len(graphs)}")
     nodes, links = (_entries(_blocks(graphs[0], noun, origin), origin, noun) for noun in ("node", "edge"))
@@ -56,7 +54,7 @@ def read_gml(text: str, source: Source, options: Options, remarks: Remarks) -> L
         pairs=list(zip(_single(links, "source"), _single(links, "target"), strict=True)),
         directed=fields.get("directed") in (1, "1", "true") and not _drawn_without_arrows(links),
     )
-    listing = list_drawing(drawing, "GML", fields, source, options, remarks)
+    listing = list_drawing(drawing, "GML", fields, given)
     problem = fields.get("problem")
     return attrs.evolve(
         listing, problem=stated_problem(problem if isinstance(problem, dict) else None, origin)

@@ -13,9 +13,9 @@ from netbrace.reading.formats.drawings import DrawnGraph, list_drawing
 from netbrace.reading.listing import Listing, stated_problem
 from netbrace.reading.meaning.attributes import Entries
 from netbrace.reading.options import Options
+from netbrace.reading.reader import Input
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.text.json_document import parse_json
-from netbrace.reading.text.source import Source
 from netbrace.reading.text.xml_document import Element
 from solvers.runtime.errors import InputError
 
@@ -41,9 +41,15 @@ class _Key:
         return text
 
 
-def read_graphml(root: Element, source: Source, options: Options, remarks: Remarks) -> Listing:
+def read(given: Input) -> Listing:
     """Read the document's graph, with any graphs that are nested in its nodes."""
-    origin, graphs = source.name, root.all("graph")
+    root, origin, options, remarks = given.xml, given.source.name, given.options, given.remarks
+    if root.tag != "graphml":
+        raise InputError(
+            f"{origin}, line {root.line}: <{root.tag[:40]}> is neither GraphML nor SNDlib nor KML; "
+            "export it as GraphML, GeoJSON or CSV"
+        )
+    graphs = root.all("graph")
     if len(graphs) != 1:
         raise InputError(
             f"{origin}, line {(graphs or [root])[-1].line}: expected one graph, not {len(graphs)}"
@@ -71,7 +77,7 @@ def read_graphml(root: Element, source: Source, options: Options, remarks: Remar
         pairs=pairs,
         directed=_directed(graph, edges, arrows, origin, options, remarks),
     )
-    listing = list_drawing(drawing, "GraphML", fields, source, options, remarks)
+    listing = list_drawing(drawing, "GraphML", fields, given)
     problem = str(fields.get("problem"))
     return attrs.evolve(
         listing,

@@ -9,15 +9,20 @@ from netbrace.model.quoting import quoted
 from netbrace.reading.listing import Listing, ends, positions, stated_problem
 from netbrace.reading.meaning.attributes import Entries, Records
 from netbrace.reading.meaning.sites import Sites, describe
-from netbrace.reading.options import Options
-from netbrace.reading.remarks import Remarks
+from netbrace.reading.reader import Input
 from netbrace.reading.text.json_document import ItemLines
-from netbrace.reading.text.source import Source
 from solvers.runtime.errors import InputError
 
 
-def read_node_link(document: Any, text: str, source: Source, options: Options, remarks: Remarks) -> Listing:
-    """Read a parsed document; `text` is what it was parsed from."""
+def read(given: Input) -> Listing:
+    """Read the document's graph."""
+    document, text, source, options, remarks = (
+        given.json,
+        given.text,
+        given.source,
+        given.options,
+        given.remarks,
+    )
     origin = source.name
     if not isinstance(document, dict) or not {"nodes", "edges", "links"} & document.keys():
         raise InputError(f'{origin}: expected node-link JSON, an object with "nodes" and "edges", or GeoJSON')

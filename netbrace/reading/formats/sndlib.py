@@ -16,6 +16,7 @@ from netbrace.reading.listing import Listing, ends, positions
 from netbrace.reading.meaning.attributes import Entries
 from netbrace.reading.meaning.quantities import plain_number
 from netbrace.reading.meaning.sites import Sites
+from netbrace.reading.reader import Input
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.text.source import Source
 from netbrace.reading.text.xml_document import Element
@@ -45,8 +46,14 @@ class _Rows:
         return Entries(self.rows, self.origin, self.noun, self.lines.__getitem__)
 
 
-def read_sndlib(text: str, source: Source, remarks: Remarks) -> Listing:
-    """Read the native format."""
+def read(given: Input) -> Listing:
+    """Read either of the two forms."""
+    if given.is_xml:
+        return _read_xml(given.xml, given.source, given.remarks)
+    return _read_native(given.text, given.source, given.remarks)
+
+
+def _read_native(text: str, source: Source, remarks: Remarks) -> Listing:
     origin = source.name
     nodes, links = _Rows(origin, "node"), _Rows(origin, "link")
     section, depth, seen = "", 0, set()
@@ -76,8 +83,7 @@ def read_sndlib(text: str, source: Source, remarks: Remarks) -> Listing:
     return _listing(nodes.entries(), links.entries(), None, "SNDlib", source, remarks)
 
 
-def read_sndlib_xml(root: Element, source: Source, remarks: Remarks) -> Listing:
-    """Read the XML format."""
+def _read_xml(root: Element, source: Source, remarks: Remarks) -> Listing:
     origin, structure = source.name, root.first("networkStructure")
     listed = structure and structure.first("nodes")
     if structure is None or listed is None:

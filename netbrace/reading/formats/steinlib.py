@@ -13,13 +13,13 @@ from netbrace.reading.listing import Listing
 from netbrace.reading.meaning.quantities import plain_count, plain_number
 from netbrace.reading.meaning.sites import Sites
 from netbrace.reading.priced_links import Weights
+from netbrace.reading.reader import Input
 from netbrace.reading.remarks import Remarks
-from netbrace.reading.text.source import Source
 from solvers.graph.metric import Metric
 from solvers.runtime.arrays import floats, ints
 from solvers.runtime.errors import InputError
 
-MAGIC = "33d32945"
+_MAGIC = "33d32945"
 _USED = ("comment", "comments", "graph", "terminals", "coordinates", "maximumdegrees")
 
 
@@ -46,10 +46,10 @@ class _Row:
         return number
 
 
-def read_steinlib(text: str, source: Source, remarks: Remarks) -> Listing:
+def read(given: Input) -> Listing:
     """Read the graph and its terminals. Sites are 1 to n."""
-    origin = source.name
-    sections = _parse(text, origin, remarks)
+    origin, remarks = given.source.name, given.remarks
+    sections = _parse(given.text, origin, remarks)
     graph = _by_keyword(sections.get("graph", []), ("nodes", "edges", "arcs", "e", "a"))
     if len(graph["nodes"]) != 1:
         raise InputError(f"{origin}: expected SECTION Graph with one line Nodes")
@@ -64,7 +64,7 @@ def read_steinlib(text: str, source: Source, remarks: Remarks) -> Listing:
     comments = [*sections.get("comment", []), *sections.get("comments", [])]
     name = next((" ".join(row.cells).strip('"') for row in comments if row.keyword == "name"), "")
     return Listing(
-        name=name or source.stem,
+        name=name or given.source.stem,
         format="SteinLib",
         sites=_sites(sections, size),
         source=ints(pairs[:, 0]),
@@ -93,7 +93,7 @@ def _parse(text: str, origin: str, remarks: Remarks) -> dict[str, list[_Row]]:
             current = None
         elif row.keyword and current is not None and row.keyword != "section":
             current.append(row)
-        elif row.keyword not in ("", MAGIC):
+        elif row.keyword not in ("", _MAGIC):
             expected = "SECTION" if current is None else "END"
             raise InputError(f"{row.where}: expected {expected}, not {quoted(line.strip())}")
     if current is not None:

@@ -13,9 +13,8 @@ from netbrace.reading.listing import Listing, unlinked
 from netbrace.reading.meaning.attributes import Entries
 from netbrace.reading.meaning.quantities import plain_count, plain_number
 from netbrace.reading.meaning.sites import Sites
-from netbrace.reading.remarks import Remarks
+from netbrace.reading.reader import Input
 from netbrace.reading.tables.matrix import list_costs
-from netbrace.reading.text.source import Source
 from solvers.graph.metric import Metric
 from solvers.runtime.arrays import Floats, Ints, floats, ints
 from solvers.runtime.errors import InputError
@@ -44,10 +43,10 @@ class _Part:
         return self.value.upper().partition(" ")[0]
 
 
-def read_tsplib(text: str, source: Source, remarks: Remarks) -> Listing:
+def read(given: Input) -> Listing:
     """Read coordinates, between which all pairs are candidates, or a matrix. Sites are 1 to n."""
-    origin = source.name
-    parts = _parse(text, origin)
+    origin, remarks = given.source.name, given.remarks
+    parts = _parse(given.text, origin)
 
     def need(key: str) -> _Part:
         if key not in parts:
@@ -63,7 +62,7 @@ def read_tsplib(text: str, source: Source, remarks: Remarks) -> Listing:
     for key in parts:
         if key.endswith("_SECTION") and key not in _USED:
             remarks.warn(f"{parts[key].where}: {key} is not used")
-    name = parts["NAME"].value if "NAME" in parts else source.stem
+    name = parts["NAME"].value if "NAME" in parts else given.source.stem
     rule = need("EDGE_WEIGHT_TYPE")
     flags = "-k 1 --max-degree 1" if kind == "ATSP" else "-k 2 --max-degree 2"
     remarks.note(f"with {flags}, the cheapest design is the shortest tour")

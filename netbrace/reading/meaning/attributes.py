@@ -10,7 +10,7 @@ from typing import Any
 import attrs
 
 from netbrace.model.quoting import quoted, some, suggestion
-from netbrace.reading.meaning.vocabulary import Fit, meaning, words
+from netbrace.reading.language.vocabulary import Fit, meaning, words
 from solvers.runtime.errors import InputError
 
 

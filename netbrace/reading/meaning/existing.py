@@ -6,9 +6,9 @@ import numpy as np
 
 from netbrace.model.phrases import counted
 from netbrace.model.quoting import quoted
-from netbrace.reading.meaning import lexicon
+from netbrace.reading.language import lexicon
+from netbrace.reading.language.vocabulary import Fit, fold, folded_set, meaning
 from netbrace.reading.meaning.attributes import Records
-from netbrace.reading.meaning.vocabulary import Fit, fold, folded_set, meaning
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.text.numerals import is_blank

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import collections
 import math
 import re
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from netbrace.model.quoting import quoted, some
 from netbrace.reading import limits
+from netbrace.reading.language.units import METRES, length_unit_in, unit_of
+from netbrace.reading.language.vocabulary import role_of, words
 from netbrace.reading.meaning.attributes import Records
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.text.numerals import Numeral, is_blank, marks_in, numeral
@@ -23,7 +26,78 @@ _PROOF = {
     mark: re.compile(rf"[{mark}](?:\d\d?(?!\d)|\d{{4}})|(?<!\d)0[{mark}]|\d{{4}}[{mark}]") for mark in ".,"
 }
 _PLAIN = dict.fromkeys(b"0123456789.,eE+- \n")
+_SAMPLE = 200
 _NAMES = {".": "point", ",": "comma"}
+
+
+class Quantity(NamedTuple):
+    """A column's values, all in one unit; that is empty where nothing names it."""
+
+    values: Floats
+    unit: str
+
+
+def quantity(records: Records, key: str, decimal: str | None, remarks: Remarks) -> Quantity:
+    """Return costs or lengths. Their unit may stand in each cell, in a column of units or in the heading."""
+    values, in_cells = _values(records, key, decimal, remarks, numeral)
+    heading, beside = length_unit_in(key) if role_of(key) in ("length", None) else "", _unit_key(records, key)
+    if beside is None and not in_cells:
+        return Quantity(values, heading)
+    written = [in_cells.get(row, "") for row in range(len(values))]
+    if beside is not None:
+        cells = records.column(beside)
+        written = [
+            own or ("" if is_blank(cell) else str(cell)) for own, cell in zip(written, cells, strict=True)
+        ]
+    signs = {text: unit_of(text) or heading for text in set(written)}
+    units = np.array([signs[text] for text in written])
+    given = np.flatnonzero(values > 0)
+    used = collections.Counter(filter(None, units[given].tolist()))
+    if len(used) < 2:
+        return Quantity(values, next(iter(used), heading))
+    if not used.keys() <= METRES.keys():
+        row = int(given[units[given] == list(used)[1]][0])
+        raise InputError(
+            f"{records.where(row)}: {quoted(key)} mixes the units {some(sorted(used))}; convert them to one"
+        )
+    if len(bare := given[units[given] == ""]):
+        raise InputError(
+            f"{records.where(int(bare[0]))}: this {quoted(key)} has no unit, and others have {some(sorted(used))}"
+        )
+    # The choice must not depend on the order or the number of rows.
+    common = heading or max(used, key=METRES.__getitem__)
+    for unit in used.keys() - {common}:
+        values = np.where(units == unit, values * METRES[unit] / METRES[common], values)
+    remarks.warn(
+        f"{records.where()}: {quoted(key)} mixes {some(sorted(used))}; all are converted to {common}"
+    )
+    return Quantity(values, common)
+
+
+def _unit_key(records: Records, key: str) -> str | None:
+    """Return the column that gives the unit or currency of `key` row by row."""
+    is_length = role_of(key) == "length"
+    found = []
+    for other in records.keys:
+        roles = [role_of(word) for word in words(other)] if role_of(other) != "currency" else ["currency"]
+        if role_of(other) == "unit":
+            roles = ["unit"]
+        if other == key or not {"unit", "currency"} & set(roles):
+            continue
+        cells = [str(cell) for cell in records.column(other)[:_SAMPLE] if not is_blank(cell)]
+        lengths = [unit_of(cell) in METRES for cell in cells]
+        if not cells or any(map(numeral, cells)) or (role_of(key) and any(lengths) != is_length):
+            continue
+        about = [
+            word for word, role in zip(words(other), roles, strict=False) if role not in ("unit", "currency")
+        ]
+        if len(roles) > 1 and about and set(about) <= set(words(key)):
+            return other
+        if len(roles) == 1 or "currency" in roles or role_of(" ".join(about)) in (role_of(key) or "",):
+            found.append(other)
+    return min(
+        found, key=lambda other: abs(records.keys.index(other) - records.keys.index(key) - 1), default=None
+    )
 
 
 def numbers(
@@ -34,11 +108,23 @@ def numbers(
     parse: Callable[[Any], Numeral | None] = numeral,
 ) -> Floats:
     """Return a column's values, NaN where a cell is blank."""
-    remarks = remarks or Remarks()
+    values, units = _values(records, key, decimal, remarks or Remarks(), parse)
+    seen: set[str] = set()
+    for row, unit in units.items():
+        seen.add(unit_of(unit))
+        if len(seen) > 1:
+            raise InputError(f"{records.where(row)}: {quoted(key)} mixes the units {some(sorted(seen))}")
+    return values
+
+
+def _values(
+    records: Records, key: str, decimal: str | None, remarks: Remarks, parse: Callable[[Any], Numeral | None]
+) -> tuple[Floats, dict[int, str]]:
+    """Return a column's values, and by row the units that its cells have."""
     cells = records.column(key)
     plain = _plain(cells, decimal, records.spelling().delimiter)
     if plain is not None:
-        return plain
+        return plain, {}
     readings: dict[int, Numeral] = {}
     known: dict[str, Numeral | None] = {}
     for row, cell in enumerate(cells):
@@ -53,7 +139,6 @@ def numbers(
             hint = "; a spreadsheet program has to compute and save it" if str(cell).startswith("=") else ""
             raise InputError(f"{records.where(row)}: {quoted(cell)} in {quoted(key)} is not a number{hint}")
         readings[row] = found
-    _refuse_mixed_units(records, key, readings)
     mark = decimal or _mark(records, key, readings, remarks)
     values = np.full(len(cells), np.nan)
     for row, found in readings.items():
@@ -65,7 +150,7 @@ def numbers(
                 f"{_NAMES[mark]} that {reason}; write all numbers alike"
             )
         values[row] = value
-    return values
+    return values, {row: found.unit for row, found in readings.items() if found.unit}
 
 
 def plain_number(text: str, where: str) -> float:
@@ -112,16 +197,6 @@ def _plain(cells: Sequence[Any], decimal: str | None, delimiter: str | None) -> 
         return values if len(values) == len(cells) else None
     except (ValueError, OverflowError):
         return None
-
-
-def _refuse_mixed_units(records: Records, key: str, readings: dict[int, Numeral]) -> None:
-    same = {"eur": "€", "euro": "€", "euros": "€", "usd": "$", "us$": "$", "gbp": "£"}
-    units: set[str] = set()
-    for row, found in readings.items():
-        if found.unit:
-            units.add(same.get(found.unit, found.unit))
-        if len(units) > 1:
-            raise InputError(f"{records.where(row)}: {quoted(key)} mixes the units {some(sorted(units))}")
 
 
 def _mark(records: Records, key: str, readings: dict[int, Numeral], remarks: Remarks) -> str:

@@ -13,9 +13,9 @@ import numpy as np
 from netbrace.model.problem import LARGEST_COUNT
 from netbrace.model.quoting import quoted
 from netbrace.reading import limits
+from netbrace.reading.language.vocabulary import Fit
 from netbrace.reading.meaning.attributes import Entries, Records
 from netbrace.reading.meaning.quantities import numbers
-from netbrace.reading.meaning.vocabulary import Fit
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.text.numerals import angle, numeral
@@ -39,6 +39,10 @@ class Sites:
     records: Records | None = None
     coordinates: Points = attrs.field()
     metric: Metric = Metric.EUCLIDEAN
+    crs: str | None = None
+    """The coordinates' reference system, as pyproj takes it, where the input names one."""
+    unit: str = ""
+    """The unit of coordinates in a plane, such as "m", where it is known."""
     drawn: bool = False
     """Whether the coordinates are only those of a drawing."""
     max_degree: Floats = attrs.field()
@@ -57,6 +61,11 @@ class Sites:
     def placed(self) -> Flags:
         """Which sites have coordinates."""
         return ~np.isnan(self.coordinates[:, 0])
+
+    @property
+    def distance_unit(self) -> str:
+        """The unit of the distance between two sites, where it is known."""
+        return "km" if self.metric.spherical else self.unit
 
     def at(self, coordinates: Points, metric: Metric, *, drawn: bool = False) -> Sites:
         """Return these sites at other coordinates, which are checked."""

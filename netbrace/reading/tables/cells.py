@@ -8,8 +8,8 @@ from typing import Any
 import attrs
 import numpy as np
 
-from netbrace.model.names import clean_name
 from netbrace.reading import limits
+from netbrace.reading.text.numerals import text_of as text_of
 from solvers.runtime.arrays import Ints
 
 
@@ -57,10 +57,3 @@ class Grid:
     def where(self, row: int) -> str:
         """Return the place of a row, for a message."""
         return f"{self.origin}, {'line' if self.delimiter else 'row'} {self.lines[row]}"
-
-
-def text_of(cell: Any) -> str:
-    """Return a cell as a name. A workbook stores the name 7 as the number 7.0."""
-    if isinstance(cell, float) and cell.is_integer():
-        return str(int(cell))
-    return clean_name(str(cell))

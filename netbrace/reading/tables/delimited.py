@@ -10,7 +10,7 @@ import numpy as np
 
 from netbrace.model.phrases import counted
 from netbrace.reading import limits
-from netbrace.reading.meaning.vocabulary import meaning
+from netbrace.reading.language.vocabulary import meaning
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.tables.cells import Grid

@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from netbrace.model.quoting import quoted, some
+from netbrace.reading.language.vocabulary import role_of, words
 from netbrace.reading.meaning.attributes import Entries
 from netbrace.reading.meaning.quantities import numbers
 from netbrace.reading.meaning.sites import Sites
-from netbrace.reading.meaning.vocabulary import role_of, words
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.tables.named_columns import Table

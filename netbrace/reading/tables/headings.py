@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
-from netbrace.reading.meaning.vocabulary import meaning, words
+from netbrace.reading.language.vocabulary import meaning, words
 from netbrace.reading.options import Options
 from netbrace.reading.tables.cells import Grid, text_of
 from netbrace.reading.text.numerals import angle, is_blank, numeral

@@ -12,10 +12,10 @@ import numpy as np
 
 from netbrace.model.quoting import quoted, some
 from netbrace.reading import limits
+from netbrace.reading.language.vocabulary import meaning, role_of
 from netbrace.reading.listing import Listing
 from netbrace.reading.meaning.attributes import Entries, Records
 from netbrace.reading.meaning.sites import Sites
-from netbrace.reading.meaning.vocabulary import meaning, role_of
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.tables.cells import text_of

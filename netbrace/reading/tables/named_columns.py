@@ -12,9 +12,9 @@ import numpy as np
 
 from netbrace.model.phrases import counted
 from netbrace.model.quoting import quoted
-from netbrace.reading.meaning import lexicon
+from netbrace.reading.language import lexicon
+from netbrace.reading.language.vocabulary import folded_set, meaning, role_of, words
 from netbrace.reading.meaning.attributes import Records, Spelling
-from netbrace.reading.meaning.vocabulary import folded_set, meaning, role_of, words
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.tables.cells import Grid, text_of

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from netbrace.model.quoting import quoted, some
-from netbrace.reading.meaning.vocabulary import meaning
+from netbrace.reading.language.vocabulary import meaning
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.tables.cells import Grid

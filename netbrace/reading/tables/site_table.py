@@ -8,10 +8,10 @@ import attrs
 
 from netbrace.model.quoting import quoted, some
 from netbrace.options.reading import SITE_ROLES
+from netbrace.reading.language.vocabulary import Fit, meaning, role_of
 from netbrace.reading.listing import positions
 from netbrace.reading.meaning.attributes import Records
 from netbrace.reading.meaning.sites import Sites, coordinate_keys, describe
-from netbrace.reading.meaning.vocabulary import Fit, meaning, role_of
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.tables.cells import text_of

@@ -4,7 +4,7 @@ import codecs
 import re
 
 from netbrace.model.quoting import quoted
-from netbrace.reading.meaning.vocabulary import meaning
+from netbrace.reading.language.vocabulary import meaning
 from netbrace.reading.remarks import Remarks
 from solvers.runtime.errors import InputError
 

@@ -16,6 +16,12 @@ from solvers.runtime.errors import InputError
 
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?')
 _GAP = re.compile(r"[\s,:]*")
+_START = r'(\s*+((//|#)[^\n]*+|/\*[\s\S]*?\*/))*+\s*(\{\s*("|\}|\Z|//|/\*|\'|\w+\s*:)|\[\s*[\[{\]])'
+
+
+def is_json(text: str) -> bool:
+    """Tell whether a text begins like a JSON object, or like a list of objects or lists."""
+    return bool(re.match(_START, text[: 1 << 16]))
 
 
 def parse_json(text: str, name: str) -> Any:

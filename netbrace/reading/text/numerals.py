@@ -12,6 +12,8 @@ from typing import Any
 
 import attrs
 
+from netbrace.model.names import clean_name
+
 _BLANKS = frozenset(["", "-", "--", "?", "na", "n/a", "#n/a", "nan", "null", "none", "\u2013", "\u2014"])
 _UNIT = (
     r"(?:[A-Z]{0,2}[$€£¥₹₽₩₺₪]|[A-Z]{3}|[円元원]"
@@ -59,6 +61,13 @@ def is_blank(value: Any) -> bool:
     if isinstance(value, str):
         return value.strip().casefold() in _BLANKS
     return value is None or (isinstance(value, float) and math.isnan(value))
+
+
+def text_of(cell: Any) -> str:
+    """Return a cell as a name. A workbook stores the name 7 as the number 7.0."""
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    return clean_name(str(cell))
 
 
 def numeral(value: Any) -> Numeral | None:

@@ -10,11 +10,10 @@ import numpy as np
 
 from netbrace.model.quoting import suggestion
 from netbrace.options.reading import TOPOHUB
-from netbrace.reading.formats.node_link import read_node_link
+from netbrace.reading.detection import list_source
 from netbrace.reading.listing import Listing
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
-from netbrace.reading.text.json_document import parse_json
 from netbrace.reading.text.source import Source
 from solvers.graph.metric import Metric
 from solvers.runtime.errors import InputError
@@ -24,8 +23,8 @@ def read_topohub(address: str, options: Options) -> Listing:
     """Read a network such as "topohub:sndlib/germany50"."""
     key = address.removeprefix(TOPOHUB)
     # topohub.get would decode the file in the locale's encoding, and cannot list the networks.
-    text = _file(key, address).read_text(encoding="utf-8")
-    listing = read_node_link(parse_json(text, address), text, Source(address, b""), options, Remarks())
+    source = Source(address, _file(key, address).read_bytes())
+    listing = list_source(source, attrs.evolve(options, format="json", encoding=None), Remarks())
     sites, remarks = listing.sites, Remarks()
     names = list(sites.records.column("name")) if sites.records else []
     if all(names) and len(set(names)) == len(sites.names):

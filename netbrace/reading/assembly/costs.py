@@ -8,10 +8,10 @@ import numpy as np
 from netbrace.model.phrases import counted
 from netbrace.model.quoting import quoted, some
 from netbrace.reading import limits
+from netbrace.reading.language.vocabulary import role_of, words
 from netbrace.reading.listing import Listing
 from netbrace.reading.meaning.attributes import Records
 from netbrace.reading.meaning.quantities import numbers
-from netbrace.reading.meaning.vocabulary import role_of, words
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.text.numerals import is_blank

@@ -82,6 +82,14 @@ NAMES = {
         k paths disjointpaths requirement required req r connectivity redundancy wege pfade chemins
         caminos rutas percorsi caminhos paden ścieżki пути 路径数 経路数
     """,
+    "unit": """
+        unit units uom unitofmeasure einheit maßeinheit unité unidad unità unidade eenheid enhet enhed
+        yksikkö jednostka jednotka egység unitate birim satuan единица одиниця μονάδα 单位 單位 単位 단위
+    """,
+    "currency": """
+        currency ccy curr currencycode währung waehrung devise monnaie moneda divisa valuta moeda munteenheid
+        valuutta waluta měna pénznem parabirimi валюта νόμισμα 货币 币种 通貨 통화
+    """,
     "other": """
         capacity bandwidth speed rate latency delay year date fibres fibers count index demand
         traffic kapazität bandbreite jahr capacité capacidad note notes comment comments remark
@@ -101,7 +109,7 @@ FILLERS = """
 RATES = """per pro par por je za unit на"""
 """Words that make a cost the cost of something other than the link, as in "Cost per km"."""
 
-UNRELATED = "centre center type class category date currency id code name note source wavelength"
+UNRELATED = "unit units uom einheit centre center type class category date currency id code name note source wavelength"
 """Words beside which a name means something else, as in "Cost centre"."""
 
 YES = """
@@ -117,3 +125,22 @@ TOTALS = """
     total totals sum subtotal grandtotal summe gesamt gesamtsumme ergebnis somme totale totaal suma
     soma summa razem celkem toplam итого всего 合计 总计 合計 합계
 """
+
+UNITS = {
+    "km": """
+        km kms kilometre kilometres kilometer kilometers kilómetro kilómetros quilômetros chilometri
+        kilometry kilometrów км километр километры 公里 千米 キロ
+    """,
+    "m": "m mtr metre metres meter meters metro metros metri metry metrów м метр метры 米 メートル 미터",
+    "mi": "mi mile miles mileage meile meilen millas milhas",
+    "ft": "ft foot feet fuß pies pieds",
+    "yd": "yd yds yard yards",
+    "nmi": "nmi nauticalmile nauticalmiles",
+    "EUR": "€ eur euro euros",
+    "USD": "$ usd us$ dollar dollars",
+    "GBP": "£ gbp",
+    "PLN": "zł pln",
+    "CZK": "kč czk",
+    "INR": "₹ inr",
+    "RUB": "₽ руб rub",
+}

@@ -9,7 +9,7 @@ import unicodedata
 
 import attrs
 
-from netbrace.reading.meaning import lexicon
+from netbrace.reading.language import lexicon
 
 _UNACCENTED = str.maketrans({"ł": "l", "ø": "o", "đ": "d", "\u0131": "i", "œ": "oe", "æ": "ae"})
 _BRACKETS = re.compile(r"[(\[].*?[)\]]")

@@ -1,15 +1,18 @@
-"""Tells what a grid or a workbook holds, links, sites or a matrix, and lists it."""
+"""Tables in text files and workbooks, whether of links, of sites or a matrix of costs."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection
 
 from netbrace.model.quoting import quoted, some
 from netbrace.reading.listing import Listing, unlinked
-from netbrace.reading.meaning.overlay import overlay
 from netbrace.reading.options import Options
+from netbrace.reading.overlay import overlay
+from netbrace.reading.reader import Input
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.tables.cells import Grid
+from netbrace.reading.tables.delimited import read_delimited
 from netbrace.reading.tables.link_table import list_links
 from netbrace.reading.tables.matrix import find_square, list_matrix
 from netbrace.reading.tables.named_columns import Table
@@ -21,6 +24,26 @@ from solvers.runtime.errors import InputError
 
 _OF_SITES = {"x", "lat", "max_degree", "max_in_degree"}
 _ENDS = {"source", "target"}
+_FOREIGN = {
+    "Graphviz": r"^[ \t]*(strict[ \t]+)?(di)?graph\b[^\n,;]{0,200}\{",
+    "Pajek": r"^\*vertices[ \t]+\d",
+    "DIMACS": r"^p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+[ \t]*$",
+    "Matrix Market": r"\A%%MatrixMarket",
+}
+
+
+def read(given: Input) -> Listing:
+    """Read what shows the sign of no other format."""
+    source, options, remarks = given.source, given.options, given.remarks
+    if source.is_workbook:
+        return list_workbook(source, options, remarks, given.known)
+    for kind, sign in _FOREIGN.items() if options.format is None else ():
+        if re.search(sign, given.head, re.IGNORECASE | re.MULTILINE):
+            raise InputError(
+                f"{source.name}: {kind} files are not read; convert it to GraphML or a table of links"
+            )
+    grid = read_delimited(given.text, source.name, options, remarks)
+    return list_grid(grid, source.stem, options, remarks, given.known)
 
 
 def list_grid(
@@ -33,7 +56,7 @@ def list_grid(
     if not known and not lists_sites(table, options):
         return list_links(table, name, options, remarks)
     sites = table_sites(table, options, remarks, known)
-    if not known and not sites.placed.any() and options.sites is None:
+    if not known and not sites.placed.any() and not options.sites:
         raise InputError(
             f"{grid.origin}: these sites have no coordinates and no links; give the links as the input "
             "and this file as --sites, or name the coordinates with --column lat=NAME --column lon=NAME"
@@ -65,7 +88,7 @@ def list_workbook(source: Source, options: Options, remarks: Remarks, known: Col
     main = only_sheet((of_sites if known else of_links or of_sites) or unknown or list(sheets), source.name)
     listing = list_grid(sheets[main], source.stem, options, remarks, known)
     used = [main]
-    if main not in of_sites and len(of_sites) == 1 and options.sites is None and not known:
+    if main not in of_sites and len(of_sites) == 1 and not options.sites and not known:
         used += of_sites
         grid, names = sheets[of_sites[0]], set(map(str, listing.sites.names))
         given = list_grid(grid, source.stem, options.for_side_file(), remarks, names).sites

@@ -2,28 +2,20 @@
 
 from __future__ import annotations
 
-import attrs
 import numpy as np
 
 from netbrace.model.phrases import counted
 from netbrace.model.quoting import some
 from netbrace.model.topology import Topology
 from netbrace.reading import limits
+from netbrace.reading.assembly.costs import price
+from netbrace.reading.assembly.provenance import Origin
 from netbrace.reading.listing import Listing
-from netbrace.reading.meaning.costs import price
 from netbrace.reading.meaning.existing import existing_links
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
 from solvers.runtime.arrays import Flags
 from solvers.runtime.errors import InputError
-
-
-@attrs.frozen(eq=False)
-class Provenance:
-    """What a topology was made from, so that other options can be applied to it."""
-
-    listing: Listing
-    options: Options
 
 
 def assemble(listing: Listing, options: Options) -> Topology:
@@ -44,7 +36,9 @@ def assemble(listing: Listing, options: Options) -> Topology:
     prices = price(listing, proper & ~existing, all_pairs, options, remarks)
     rows = index = np.flatnonzero(proper)
     source, target = listing.source[rows], listing.target[rows]
+    routes = listing.routes and listing.routes.take(rows)
     if directed and listing.two_way:
+        routes = routes and routes.followed_by(routes.reversed())
         source, target = np.concatenate([source, target]), np.concatenate([target, source])
         rows, index = np.tile(rows, 2), np.concatenate([rows, rows + len(proper)])
     return Topology(
@@ -65,7 +59,10 @@ def assemble(listing: Listing, options: Options) -> Topology:
         problem=listing.problem,
         notes=tuple(remarks.notes),
         warnings=tuple(remarks.warnings),
-        provenance=Provenance(listing, options),
+        provenance=Origin(listing, options, rows, all_pairs),
+        routes=routes,
+        crs=sites.crs,
+        doubts=tuple(remarks.doubts),
     )
 
 

@@ -1,0 +1,1 @@
+"""Maps, and the formats of planning tools."""

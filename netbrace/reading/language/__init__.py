@@ -1,0 +1,1 @@
+"""The words that planners use for columns, statuses and units, and what each means."""
