@@ -59,6 +59,8 @@ def load_input(args: argparse.Namespace) -> tuple[Topology, Problem]:
 
 def input_paths(args: argparse.Namespace) -> list[Path]:
     """Return every file that `load_input` reads."""
-    names = [None if args.input.startswith(TOPOHUB) else args.input, args.sites]
-    names += [name for listed in (args.requirements, args.terminals, args.hubs) for name in listed or ()]
+    names = [None if args.input.startswith(TOPOHUB) else args.input]
+    names += [
+        name for listed in (args.sites, args.requirements, args.terminals, args.hubs) for name in listed or ()
+    ]
     return [Path(name) for name in names if name and name != "-" and os.path.exists(name)]

@@ -3,7 +3,6 @@
 from netbrace.options.declaration import Group, Option
 from solvers.runtime.errors import InputError
 
-FORMATS = ("table", "matrix", "json", "geojson", "graphml", "gml", "sndlib", "tsplib", "steinlib")
 LINK_ROLES = ("source", "target", "existing")
 SITE_ROLES = ("site", "x", "y", "lat", "lon", "max_degree", "max_in_degree")
 ROLES = (*LINK_ROLES, *SITE_ROLES, "k")
@@ -30,7 +29,7 @@ def _columns(pairs: list[tuple[str, str]]) -> dict[str, str]:
 NETWORK = Group(
     "the network",
     (
-        Option("sites", "the sites' coordinates and port limits", "FILE"),
+        Option("sites", "the sites' coordinates, port limits and other attributes", "FILE", join=list),
         Option("directed", "whether links run only from source to target", opposite="--undirected"),
         Option("cost", "the field with the costs, or 'distance', or 'hops' for 1 per link", "NAME"),
         Option("all_pairs", "every pair of sites is a candidate at its distance", default=False),
@@ -42,7 +41,7 @@ NETWORK = Group(
 LAYOUT = Group(
     "the file (each is detected unless given)",
     (
-        Option("format", ", ".join(FORMATS), "NAME", choices=FORMATS),
+        Option("format", "such as table, matrix, json or graphml; an unknown name lists them all", "NAME"),
         Option(
             "columns",
             f"the heading or number of the column for a role: {', '.join(ROLES)}",
@@ -56,5 +55,8 @@ LAYOUT = Group(
         Option("decimal", "the decimal mark: point or comma", "MARK"),
         Option("encoding", "the text encoding, such as cp1250", "NAME"),
         Option("sheet", "the name or number of a workbook's sheet", "NAME"),
+        Option("layers", "a layer of a map to read, if not all", "NAME", flag="--layer", join=list),
+        Option("crs", "the coordinates' system, such as EPSG:4326 for degrees, or 'plane'", "NAME"),
+        Option("snap", "how far a line may end from the site that it joins", "METRES", parse=float),
     ),
 )

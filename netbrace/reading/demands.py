@@ -9,9 +9,9 @@ from collections.abc import Hashable
 
 import attrs
 
-from netbrace.model.problem import LARGEST_COUNT
 from netbrace.model.quoting import quoted, some
 from netbrace.model.topology import Topology
+from netbrace.options.checks import LARGEST_COUNT
 from netbrace.reading.formats.json_rows import json_grid
 from netbrace.reading.language.vocabulary import role_of
 from netbrace.reading.meaning.quantities import numbers

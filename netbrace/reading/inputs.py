@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from netbrace.model.topology import Topology
@@ -30,6 +30,9 @@ def read(
     decimal: str | None = None,
     header: bool | None = None,
     sheet: str | None = None,
+    layers: str | Sequence[str] | None = None,
+    crs: str | None = None,
+    snap: float | None = None,
 ) -> Topology:
     """Read sites and candidate links. The format is detected from the content.
 
@@ -48,6 +51,9 @@ def read(
         decimal: The decimal mark, "." or ",".
         header: Whether a table's first row is its header.
         sheet: The name or number of a workbook's sheet.
+        layers: The layers of a map to read, if not all.
+        crs: The coordinates' reference system, such as "EPSG:4326" for degrees, or "plane".
+        snap: How many metres a line may end from the site that it joins.
 
     Returns:
         The network. Its `notes` and `warnings` say what was assumed.

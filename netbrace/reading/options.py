@@ -9,6 +9,7 @@ from typing import Any
 import attrs
 
 from netbrace.model.quoting import quoted
+from netbrace.options.checks import amount
 from netbrace.options.reading import ROLES
 from solvers.runtime.errors import InputError
 
@@ -32,6 +33,11 @@ def _texts(value: str | Iterable[str] | None) -> tuple[str, ...]:
     return (
         () if value is None else tuple(map(str, value)) if isinstance(value, list | tuple) else (str(value),)
     )
+
+
+def _amount(_: object, field: attrs.Attribute[Any], value: float | None) -> None:
+    if value is not None:
+        amount(value, field.name)
 
 
 def _decimal(value: str | None) -> str | None:
@@ -79,9 +85,9 @@ class Options:
     header: bool | None = None
     sheet: str | None = None
     length: str | None = None
-    cost_per_length: float | None = None
-    cost_per_link: float | None = None
-    snap: float | None = None
+    cost_per_length: float | None = attrs.field(default=None, validator=_amount)
+    cost_per_link: float | None = attrs.field(default=None, validator=_amount)
+    snap: float | None = attrs.field(default=None, validator=_amount)
     layers: tuple[str, ...] = attrs.field(default=None, converter=_texts)
     crs: str | None = None
 

@@ -1,15 +1,14 @@
-"""How a format is recognised. The command line imports this for its help, so it stays light."""
+"""How a format is recognised."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-if TYPE_CHECKING:
-    from netbrace.reading.reader import Input
+from netbrace.reading.reader import Input
 
-Sign = Callable[["Input"], bool]
+Sign = Callable[[Input], bool]
 
 
 class Format(NamedTuple):

@@ -79,9 +79,8 @@ class Origin:
             hint = "; only links have it"
         if noun == "site" and not keys:
             hint += "; give the sites' attributes with --sites FILE"
-        raise InputError(
-            f"{self.listing.links.where()}: {flag} names {quoted(name)}, but no {noun} has that attribute{hint}"
-        )
+        origin = self.listing.links.where()
+        raise InputError(f"{origin}: {flag} names {quoted(name)}, but no {noun} has that attribute{hint}")
 
 
 def _groups(records: Records, name: str) -> Groups:

@@ -62,7 +62,8 @@ def quantity(records: Records, key: str, decimal: str | None, remarks: Remarks) 
         )
     if len(bare := given[units[given] == ""]):
         raise InputError(
-            f"{records.where(int(bare[0]))}: this {quoted(key)} has no unit, and others have {some(sorted(used))}"
+            f"{records.where(int(bare[0]))}: this {quoted(key)} has no unit, "
+            f"and others have {some(sorted(used))}"
         )
     # The choice must not depend on the order or the number of rows.
     common = heading or max(used, key=METRES.__getitem__)

@@ -10,8 +10,8 @@ from typing import Any
 import attrs
 import numpy as np
 
-from netbrace.model.problem import LARGEST_COUNT
 from netbrace.model.quoting import quoted
+from netbrace.options.checks import LARGEST_COUNT
 from netbrace.reading import limits
 from netbrace.reading.language.vocabulary import Fit
 from netbrace.reading.meaning.attributes import Entries, Records

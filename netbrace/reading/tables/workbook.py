@@ -23,6 +23,8 @@ def read_workbook(source: Source, sheet: str | None = None) -> dict[str, Grid]:
     """Return by title the chosen sheet, or else each visible one that holds anything."""
     import openpyxl  # Slow to import, and only workbooks need it.
 
+    if not source.is_archive:
+        raise InputError(f"{source.name}: this is an old .xls workbook; save it as plain .xlsx or CSV")
     try:
         uncomputed = _check_archive(source)
         # openpyxl warns of styles and extensions that it drops, which do not bear on values.
