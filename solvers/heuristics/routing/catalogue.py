@@ -7,8 +7,8 @@ from solvers.heuristics.routing.rerouting import FIRST_ROUTING, GUIDED_ROUTING, 
 
 ROUTING: tuple[Heuristic, ...] = (
     FIRST_ROUTING,
+    REROUTING,
     ONE_TREE,
     GUIDED_ROUTING,
     COMPLETION,
-    REROUTING,
 )
