@@ -26,3 +26,8 @@ _CODE = _code_digest()
 def release() -> str:
     """Return the version with a hash of the source, which tells two builds of one version apart."""
     return f"{version.__version__} (build {_CODE})"
+
+
+def is_ours(value: object) -> bool:
+    """Tell whether a stage or a leaf is netbrace's own code."""
+    return type(value).__module__.partition(".")[0] in PACKAGES

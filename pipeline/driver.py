@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 import attrs
 
-from pipeline.build import PACKAGES
+from pipeline.build import is_ours
 from pipeline.failures import stage_failure
 from pipeline.records import Record
 from pipeline.routing import Router
@@ -173,8 +173,9 @@ class Driver:
                 self._queued.append((taker, frame, slot))
             else:
                 steps, record = _steps(taker, problem, frame.router), frame.record.child(taker.name)
-                foreign = type(taker).__module__.partition(".")[0] not in PACKAGES
-                self._ready.append(Frame(steps, record, frame.router, problem, frame, slot, foreign))
+                self._ready.append(
+                    Frame(steps, record, frame.router, problem, frame, slot, not is_ours(taker))
+                )
 
     def _finish(self, frame: Frame, solution: Solution) -> None:
         record = frame.record

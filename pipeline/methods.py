@@ -103,7 +103,7 @@ def optimise(instance: Instance, router: Router, start: Solution) -> Steps:
     return measured(instance, solution)
 
 
-def by_cost(method: str, instance: Instance, router: Router, start: Solution = UNSOLVED) -> Steps:
+def by_cost(method: str, instance: Instance, router: Router, start: Solution) -> Steps:
     """Run the named method. `auto` and `exact` differ only in their context's `prove`."""
     return (yield from paper(instance, router) if method == "paper" else optimise(instance, router, start))
 

@@ -7,13 +7,15 @@ import numpy as np
 
 from pipeline.methods import Returning, by_cost, paper
 from pipeline.routing import Router
-from reductions.leaves import Bound, Search
-from reductions.solution import Solution, measured
+from reductions.leaves import Bound, Construction, Search
+from reductions.solution import Solution, better, measured, within_bounds
 from solvers.graph.instance import Instance
 from solvers.runtime.effort import Effort
 
 
-def by_degree(method: str, instance: Instance, router: Router) -> Returning[tuple[Solution, int, Instance]]:
+def by_degree(
+    method: str, instance: Instance, router: Router, start: Solution
+) -> Returning[tuple[Solution, int, Instance]]:
     """Return the design, a lower bound on the maximum (out-)degree, and the instance that it solves."""
     network, context = instance.network, router.context
     existing = network.degrees(instance.bought)[0]
@@ -22,7 +24,9 @@ def by_degree(method: str, instance: Instance, router: Router) -> Returning[tupl
         return instance.but(max_degree=np.minimum(instance.max_degree, degree - existing))
 
     low = int(max(existing.max(), instance.requirement.needs[0].max()))
-    (first,) = yield [Search(instance, Effort(), context.seed)]
+    (first,) = yield [Construction(instance, Effort(), context.seed)]
+    (searched,) = yield [Search(instance, Effort(), context.seed, within_bounds(instance, first))]
+    first = better(instance, searched, first)
     if first.infeasible or context.clock.stopped:
         return first, low, instance
     top = int((existing + network.degrees(first.edges if first.found else instance.certificate)[0]).max())
@@ -40,11 +44,11 @@ def by_degree(method: str, instance: Instance, router: Router) -> Returning[tupl
     for degree in range(low, top + 1):
         if context.clock.stopped:
             break
-        solution = yield from by_cost(method, capped(degree), router)
+        solution = yield from by_cost(method, capped(degree), router, start)
         if solution.found and not capped(degree).total_excess(solution.edges):
             return solution, low, capped(degree)
         if solution.infeasible:
             low = degree + 1
         if degree == top and not first.found:
-            return (yield from by_cost(method, instance, router)), low, instance
+            return (yield from by_cost(method, instance, router, start)), low, instance
     return (measured(instance, first) if first.found else first), low, instance

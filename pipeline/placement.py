@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING
 
 import attrs
 
-from pipeline.checkpoints.folder import Checkpointed, make_folder
+from pipeline.checkpoints.designs import StoredDesigns
+from pipeline.checkpoints.folder import Folder
+from pipeline.checkpoints.scheduler import Checkpointed
 from pipeline.scheduling import Embedded, Scheduler, Warn
 from solvers.runtime.clock import Clock
 
@@ -32,8 +34,12 @@ class Placement:
         """Return a scheduler whose jobs end when `clock` stops."""
         if self.checkpoint is None:
             return self._solver(clock, warn)
-        make_folder(self.checkpoint)
-        return Checkpointed(self._solver(clock, warn), self.checkpoint, self.backend, warn)
+        folder = Folder(self.checkpoint, warn)
+        return Checkpointed(self._solver(clock, warn), folder, self.backend)
+
+    def designs(self, warn: Warn) -> StoredDesigns | None:
+        """Return the checkpoint's designs of whole instances, if there is a checkpoint."""
+        return None if self.checkpoint is None else StoredDesigns(self.checkpoint, self.backend, warn)
 
     def _solver(self, clock: Clock, warn: Warn) -> Scheduler:
         if self.workers is None and self.scheduler is None and self.client is None:

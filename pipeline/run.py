@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterator, Sequence
 import attrs
 
 from pipeline.catalogue import BUILT_IN, DEFAULT
+from pipeline.checkpoints.designs import StoredDesigns
 from pipeline.cuts import Cut, deficient_cut
 from pipeline.driver import Driver, Frame
 from pipeline.methods import by_cost, enough_ports
@@ -30,6 +31,8 @@ from solvers.runtime.cutoffs import cutoff_for
 from solvers.runtime.errors import InputError, SolverError
 from solvers.warm_up import warm_up
 
+STORED = "stored-design"
+"""The name under which the tree shows a start that came from a checkpoint."""
 _TELL_SECONDS = 0.05
 
 
@@ -73,7 +76,7 @@ def _router(request: Request, clock: Clock) -> Router:
     return Router(() if own else request.stages, context)
 
 
-def _method(request: Request, router: Router, outcome: Outcome) -> Steps:
+def _method(request: Request, router: Router, outcome: Outcome, designs: StoredDesigns | None) -> Steps:
     instance = request.instance
     if not request.ready:
         solution = UNSOLVED
@@ -86,12 +89,19 @@ def _method(request: Request, router: Router, outcome: Outcome) -> Steps:
     elif cut := deficient_cut(instance, instance.certificate):
         solution, outcome.cut = INFEASIBLE, cut
     else:
+        start = designs.start(instance, router.context) if designs and request.method != "paper" else UNSOLVED
+        if start.found:
+            outcome.record.children[STORED] = Record(
+                STORED, runs=1, reused=1, cost=instance.cost(start.edges)
+            )
         if request.objective == "degree":
             solution, outcome.degree_lower_bound, outcome.instance = yield from by_degree(
-                request.method, instance, router
+                request.method, instance, router, start
             )
         else:
-            solution = yield from by_cost(request.method, instance, router)
+            solution = yield from by_cost(request.method, instance, router, start)
+        if designs and request.method != "paper":
+            designs.keep(instance, solution)
         if solution.found and not router.context.clock.stopped:
             try:
                 router.require_use()
@@ -187,11 +197,12 @@ def run(
             warnings.append(message)
             logging.getLogger("netbrace").warning(message)
 
+    designs = placement.designs(warn)
     with Clock.until(deadline, watch.figures) as clock, _interruptible(clock) as interrupted:
         for request in requests:
             router = _router(request, clock)
             outcomes.append(Outcome(request.instance, Record(request.method)))
-            frames.append(Frame(_method(request, router, outcomes[-1]), outcomes[-1].record, router))
+            frames.append(Frame(_method(request, router, outcomes[-1], designs), outcomes[-1].record, router))
         with contextlib.closing(placement.open(clock, warn)) as scheduler:
             Driver(scheduler, clock, watch.counts).run(frames)
     # Among several requests, a stage has done its part if it takes something in one.

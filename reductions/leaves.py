@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import abc
 import math
+from typing import ClassVar
 
 import attrs
 import numpy as np
@@ -28,6 +29,9 @@ _MOST_PLACED = 700
 @attrs.frozen(eq=False)
 class Leaf(Subproblem, abc.ABC):
     """A subproblem that solves itself. The answer depends on its fields and the back end alone."""
+
+    version: ClassVar[int] = 1
+    """Raise it only when the answers that checkpoints hold would be wrong."""
 
     def run(self, backend: str, clock: Clock) -> Solution:
         """Return the solution, or the best so far if the clock stops."""
@@ -135,6 +139,7 @@ class Paths(Leaf):
 class Search(Leaf):
     """The cheapest design within the degree bounds that an effort finds: see `solvers.search`."""
 
+    version = 2  # The bounds of version 1 could exceed the optimum by a share of 1e-9.
     effort: Effort
     seed: int
     start: Ints | None = None

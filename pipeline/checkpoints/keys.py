@@ -1,46 +1,40 @@
-"""Hashes of what an answer depends on: the code, and a subproblem's content."""
+"""The names of a checkpoint's entries: hashes of what a subproblem means, whichever release asks it.
+
+A record is spelled as its class's name, and the names and values of its fields. Fields at their
+defaults are left out, so a new field orphans no entry. Renaming a class or a field does, and changing
+a default would give an old answer to a new question: raise the leaf's `version` then.
+"""
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Iterator
+from typing import Any
 
-import attrs
-import numpy as np
-
-from pipeline.build import PACKAGES, release
+from pipeline.build import is_ours
+from pipeline.checkpoints.spelling import digest, stated_fields
 from reductions.leaves import Leaf
-from solvers.graph.network import Network
+from solvers.graph.instance import Instance
+
+PLAN = 2
+"""Raised when the default method asks other subproblems than it did. Plan 1 is that of 962b961."""
+
+_NO_PART_OF_THE_QUESTION = {"may_fail"}
+
+
+def _by_meaning(record: Any) -> Iterator[object]:
+    fields = stated_fields(record)
+    names = sorted(fields.keys() - _NO_PART_OF_THE_QUESTION)
+    yield f"record {type(record).__name__} {' '.join(names)}".encode()
+    for name in names:
+        value = fields[name]
+        yield int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def leaf_key(leaf: Leaf, backend: str) -> str | None:
     """Return a hash of all that the leaf's answer depends on; None if that includes another's code."""
-    if type(leaf).__module__.partition(".")[0] not in PACKAGES:
-        return None
-    found = hashlib.sha256()
-    for piece in _pieces((release(), backend, leaf)):
-        found.update(len(piece).to_bytes(8, "little") + piece)
-    return found.hexdigest()
+    return digest((leaf.version, backend, leaf), _by_meaning) if is_ours(leaf) else None
 
 
-def _pieces(value: object) -> Iterator[bytes]:
-    """Spell a value so that no other is spelled alike."""
-    if isinstance(value, Network):
-        yield f"network {value.digest}".encode()
-    elif isinstance(value, np.ndarray) and not value.dtype.hasobject:
-        yield f"array {value.dtype.str} {value.shape}".encode()
-        yield value.tobytes()
-    elif isinstance(value, np.generic):
-        yield from _pieces(value.item())
-    elif value is None or isinstance(value, int | float | str):
-        yield repr(value).encode()
-    elif isinstance(value, tuple | list):
-        yield f"sequence {len(value)}".encode()
-        for item in value:
-            yield from _pieces(item)
-    elif attrs.has(kind := type(value)):
-        yield f"record {kind.__module__}.{kind.__qualname__}".encode()
-        for field in attrs.fields(kind):
-            yield from _pieces(getattr(value, field.name))
-    else:
-        raise TypeError(f"a leaf cannot hold a {type(value).__name__}: it has no content to hash")
+def design_key(instance: Instance, plan: int = PLAN) -> str:
+    """Return the key of the best design that runs of a plan have found for the whole instance."""
+    return digest(("design", plan, instance), _by_meaning)

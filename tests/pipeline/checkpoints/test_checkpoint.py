@@ -13,7 +13,7 @@ import pytest
 import netbrace
 from netbrace.reading.inputs import load
 from netbrace.solving.translation import translate
-from pipeline import build as fingerprint
+from pipeline import build
 from pipeline.checkpoints.entries import Unreadable, decode, encode
 from pipeline.checkpoints.folder import SUFFIX
 from pipeline.checkpoints.keys import leaf_key
@@ -94,7 +94,7 @@ def test_a_changed_cost_reuses_nothing(tmp_path):
     assert design.stages[0].reused == 0
 
 
-def test_the_key_covers_every_field_the_back_end_and_the_code(monkeypatch):
+def test_the_key_covers_every_field_the_back_end_and_the_version_but_not_the_build(monkeypatch):
     instance = translate(load(SMALL), None, False).instance
     leaf = Search(instance, Effort(), 0)
     others = [
@@ -109,7 +109,9 @@ def test_the_key_covers_every_field_the_back_end_and_the_code(monkeypatch):
     ]
     keys = [leaf_key(leaf, "highs"), leaf_key(leaf, "cbc"), *(leaf_key(other, "highs") for other in others)]
     assert keys[0] == leaf_key(Search(translate(load(SMALL), None, False).instance, Effort(), 0), "highs")
-    monkeypatch.setattr(fingerprint, "_CODE", "another build")
+    monkeypatch.setattr(build, "_CODE", "another build")
+    assert keys[0] == leaf_key(attrs.evolve(leaf, effort=Effort(0, 0, 0), may_fail=False), "highs")
+    monkeypatch.setattr(Search, "version", Search.version + 1)
     assert len({*keys, leaf_key(leaf, "highs")}) == len(keys) + 1
 
 
@@ -128,8 +130,8 @@ def test_an_answer_that_the_clock_cut_short_is_not_stored(tmp_path, monkeypatch)
         return solution
 
     monkeypatch.setattr(Leaf, "run", stopped_at_the_end)
-    assert netbrace.solve(SMALL, checkpoint=tmp_path).edges
-    assert not list(tmp_path.iterdir())
+    assert netbrace.solve(SMALL, checkpoint=tmp_path).stopped
+    assert not list(tmp_path.glob("*" + SUFFIX))
 
 
 def test_a_full_disk_costs_the_checkpoint_and_not_the_design(tmp_path, reference, monkeypatch, capfd, caplog):
