@@ -23,9 +23,9 @@ class Design(Result):
 
         return design_graph(self)
 
-    def summary(self) -> str:
-        """Return the text that the command line prints."""
-        return summarise(self)
+    def summary(self, *, links: bool = False) -> str:
+        """Return the text that the command line prints. With `links`, it lists them however many they are."""
+        return summarise(self, links)
 
     def write(self, *paths: Any) -> None:
         """Write the design to each path, in the format that its extension names."""

@@ -5,14 +5,12 @@ from __future__ import annotations
 import argparse
 import atexit
 import gc
-import io
-import os
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
 from netbrace.cli import info, solve, stages, sweep, verify
-from netbrace.cli.messages import say
+from netbrace.cli.streams import say, standard_streams
 from solvers.runtime.errors import Error, SolverError
 from solvers.runtime.version import __version__
 
@@ -21,7 +19,7 @@ _EXAMPLES = """examples:
   netbrace solve links.csv --sites sites.csv -k 2 -o design.csv
   netbrace verify links.csv design.csv -k 2
 
-exit codes: 0 a design meets everything, 1 a stage or solver failed, 2 bad input or cluster,
+exit codes: 0 a design meets everything, 1 a solver failed or memory ran out, 2 bad input, output or cluster,
 3 infeasible, 4 port limits exceeded, 5 stopped before any design"""
 
 
@@ -47,19 +45,23 @@ def main(arguments: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for command in (solve, sweep, verify, info, stages):
         command.register(commands)
-    args = parser.parse_args(arguments)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        code: int = args.run(args)
-        sys.stdout.flush()
+        with standard_streams():
+            args = parser.parse_args(arguments)
+            code: int = args.run(args)
     except Error as error:
         say(f"error: {error}")
         return 1 if isinstance(error, SolverError) else 2
     except KeyboardInterrupt:
         say("interrupted before a design was found")
         return 5
+    except MemoryError:
+        say("error: out of memory; try a smaller k, fewer candidates, or a machine with more memory")
+        return 1
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        say(f"error: {place}{(error.strerror or str(error)).lower()}")
+        return 2
     return code

@@ -42,7 +42,7 @@ def add_flags(parser: argparse.ArgumentParser, groups: Iterable[Group]) -> None:
             if option.help is None:
                 parser.set_defaults(**{option.name: option.default})
                 continue
-            flags = [option.flag or f"--{option.name.replace('_', '-')}", *filter(None, [option.opposite])]
+            flags = [option.spelling, *filter(None, [option.opposite])]
             section.add_argument(
                 *flags,
                 action=_Flag,

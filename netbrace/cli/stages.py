@@ -7,7 +7,7 @@ import json
 import textwrap
 from typing import Any
 
-from netbrace.cli.messages import say
+from netbrace.cli.streams import say, show
 from netbrace.model.phrases import shown
 from solvers.runtime.errors import InputError
 
@@ -42,5 +42,5 @@ def run(args: argparse.Namespace) -> int:
         else:
             listed.append({"name": name} | {field: str(getattr(stage, field)) for field in _FIELDS})
     blocks = ("\n".join([shown(row["name"]), *(_line(f, row[f]) for f in _FIELDS)]) for row in listed)
-    print(json.dumps(listed) if args.json else "\n\n".join(blocks))
+    show(json.dumps(listed) if args.json else "\n\n".join(blocks))
     return 0

@@ -12,7 +12,8 @@ from netbrace.model.routes import Breach
 class Cut:
     """A pair with `paths` disjoint paths of the `required`; losing `sites` and `links` parts it."""
 
-    source: Hashable
+    source: Hashable | None
+    """None where any hub may serve the target."""
     target: Hashable
     required: int
     paths: int
@@ -48,7 +49,8 @@ class Shortfall:
     They have only `paths` of the `required` paths, or they break a rule in the case `failure`.
     """
 
-    source: Hashable
+    source: Hashable | None
+    """None where any hub may serve the target."""
     target: Hashable
     required: int
     paths: int

@@ -15,3 +15,6 @@ class Link:
     cost: float
     """What the design pays for it: 0 for an existing link."""
     existing: bool = False
+    required: bool = attrs.field(default=False, eq=False)
+    length: float | None = attrs.field(default=None, eq=False)
+    """None if the input gives the link no length."""

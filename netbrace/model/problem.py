@@ -11,10 +11,9 @@ import attrs
 from netbrace.options.checks import LARGEST_COUNT as LARGEST_COUNT
 from netbrace.options.checks import amount, whole_number
 from netbrace.options.problem import CONNECTIVITIES
+from netbrace.options.problem import DEFAULT_K as DEFAULT_K
 from solvers.runtime.errors import InputError
 
-DEFAULT_K = 2
-ROUTE_LIMITS = ("max_hops", "max_length", "max_stretch")
 _RIVALS = (("root", "requirements"), ("root", "hubs"), ("hubs", "requirements"), ("site_k", "requirements"))
 
 Limit = float | tuple[float | None, float | None]
@@ -187,7 +186,7 @@ class Problem:
         return Problem(**{**kept, **self.as_dict()})
 
     def limits(self, rule: str) -> tuple[float, float]:
-        """Return what one of `ROUTE_LIMITS` allows intact and after failures; infinity for no limit.
+        """Return what a limit allows intact and after failures; infinity for no limit.
 
         >>> Problem(max_hops=(None, 8)).limits("max_hops"), Problem(max_hops=(5, None)).limits("max_hops")
         ((8, 8), (5, inf))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from netbrace.model.escaping import printable
-from netbrace.model.phrases import counted
+from netbrace.model.phrases import counted, hubs_in_words, rules_in_words
 from netbrace.model.problem import DEFAULT_K
 from netbrace.model.result import Result
 
@@ -15,16 +15,16 @@ _UNSHARED = {
 
 
 def requirement_words(design: Result) -> str:
-    """Say who needs how many paths, and how many ports a site has."""
+    """Say who needs how many paths, how many ports a site has, and the rules."""
     problem = design.problem
-    needs = {problem.k or DEFAULT_K}
+    needs = set(design.needs.values()) if problem.site_k and design.needs else {problem.k or DEFAULT_K}
     if problem.requirements is not None:
         needs = {k for _, _, k in problem.requirements} or {0}
         who = f"for {counted(len(problem.requirements), 'listed pair')}"
-    elif problem.root is not None:
-        served = set(problem.terminals or ()) - {problem.root}
+    elif problem.root is not None or problem.hubs:
+        served = set(problem.terminals or ()) - {problem.root, *(problem.hubs or ())}
         ends = "every site" if problem.terminals is None else counted(len(served), "terminal")
-        who = f"from {printable(problem.root)} to {ends}"
+        who = f"from {hubs_in_words(problem) or printable(problem.root)} to {ends}"
     elif problem.terminals is not None and len(problem.terminals) == 2:
         who = f"between {' and '.join(map(printable, problem.terminals))}"
     elif problem.terminals is not None:
@@ -39,4 +39,4 @@ def requirement_words(design: Result) -> str:
         words += f"; {counted(problem.max_degree, port)} per site"
     if problem.max_in_degree is not None:
         words += f"; {counted(problem.max_in_degree, 'incoming port')} per site"
-    return words
+    return "; ".join([words, *rules_in_words(problem)])

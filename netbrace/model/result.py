@@ -12,7 +12,7 @@ import attrs
 from netbrace.model.findings import Shortfall, Witness
 from netbrace.model.link import Link
 from netbrace.model.problem import Problem
-from netbrace.model.routes import Routes
+from netbrace.model.routes import RiskGroup, Routes
 from netbrace.model.topology import Topology
 
 FORMAT = 1
@@ -77,6 +77,11 @@ class Result:
     simplex_seconds: float = 0.0
     """Time inside the LP solver, summed over subproblems."""
     warnings: tuple[str, ...] = ()
+    remarks: tuple[str, ...] = ()
+    """The notes of stages other than the default method's, for the summary."""
+    needs: Mapping[Hashable, int] = attrs.field(factory=dict)
+    """For each site that needs paths, the most that were asked for it."""
+    risk_groups: Mapping[Hashable, RiskGroup] = attrs.field(factory=dict)
     problem: Problem
     """The problem as solved: defaults filled in, sites named as in `topology.sites`."""
     topology: Topology

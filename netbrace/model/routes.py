@@ -11,6 +11,14 @@ from netbrace.model.link import Link
 
 
 @attrs.frozen
+class RiskGroup:
+    """Sites and links that fail as one. A link is its position in the topology's arrays."""
+
+    sites: tuple[Hashable, ...]
+    links: tuple[int, ...]
+
+
+@attrs.frozen
 class Failure:
     """One loss. `kind` is "link", with the `link`; or "site" or "risk", with its `name`."""
 

@@ -2,12 +2,29 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 
-from netbrace.model.phrases import counted, figure, listing, pair, problem_in_words, shown
-from netbrace.model.result import Result
+import numpy as np
 
-_MOST_LINKS = 100
+from netbrace.model.phrases import (
+    breach_in_words,
+    counted,
+    figure,
+    listing,
+    losses_in_words,
+    needs_in_words,
+    pair,
+    rules_in_words,
+    shown,
+)
+from netbrace.model.result import Result
+from netbrace.model.routes import Routes, WorstRoutes
+from netbrace.model.topology import Topology
+
+_SCREEN_LINES, _SCREEN_WIDTH = 24, 80
+_MOST_PAIRS, _MOST_REMARKS, _MOST_NOTES = 3, 2, 6
+Rows = Iterator[tuple[str, str]]
 _STATUS = {
     "optimal": "optimal: verified, and no design is cheaper",
     "feasible": "feasible: verified, and within the port limits",
@@ -22,51 +39,103 @@ def aligned(rows: Iterable[tuple[str, str]]) -> list[str]:
 
 
 def excess_in_words(excess: Mapping[Hashable, int]) -> str:
-    return listing([f"{shown(site)} (+{over})" for site, over in excess.items()]) or "none"
+    return listing([f"{shown(site)} (+{over})" for site, over in excess.items()], most=5) or "none"
 
 
-def summarise(design: Result) -> str:
-    """Return the figures, and then the new links unless they are very many."""
-    lines = aligned(_facts(design))
-    new, directed = [link for link in design.edges if not link.existing], design.topology.directed
-    if len(new) > _MOST_LINKS:
-        lines += ["", "Write the links to a file with -o, for example -o design.csv."]
-    elif new:
-        names, costs = (
-            [pair(link.source, link.target, directed) for link in new],
-            [figure(link.cost) for link in new],
-        )
+def summarise(design: Result, links: bool = False) -> str:
+    """Return the figures, and then the new links if they are asked for or fit on the same screen."""
+    lines = aligned(row for part in (_input, _figures, _ports, _caveats) for row in part(design))
+    new = [link for link in design.edges if not link.existing]
+    room = _SCREEN_LINES - 1 - sum(math.ceil(len(line) / _SCREEN_WIDTH) for line in lines)
+    if new and (links or len(new) <= room):
+        names = [pair(link.source, link.target, design.topology.directed) for link in new]
+        costs = [figure(link.cost) for link in new]
         width, digits = max(map(len, names)), max(map(len, costs))
-        lines += [
-            "",
-            *(f"  {name:<{width}}  {cost:>{digits}}" for name, cost in zip(names, costs, strict=True)),
-        ]
+        lines += ["", *(f"  {a:<{width}}  {b:>{digits}}" for a, b in zip(names, costs, strict=True))]
+    elif new:
+        lines += ["", "List the links with --links, or write them to a file with -o design.csv."]
     return "\n".join(lines)
 
 
-def _facts(design: Result) -> Iterator[tuple[str, str]]:
+def _input(design: Result) -> Rows:
     topology = design.topology
-    links = [counted(len(topology.source), "listed link")] * (
-        len(topology.source) > 0 or not topology.all_pairs
+    links = (
+        [counted(len(topology.source), "listed link")]
+        if len(topology.source) or not topology.all_pairs
+        else []
     )
     links += ["every pair a candidate"] * topology.all_pairs
     yield "Network", f"{shown(topology.name)}: {counted(len(topology.sites), 'site')}, {', '.join(links)}"
     yield "Costs", shown(topology.cost_source)
-    yield "Problem", problem_in_words(design.problem)
+    yield "Problem", needs_in_words(design.problem)
+    if rules := rules_in_words(design.problem):
+        yield "Rules", "; ".join(rules)
+    limits = (
+        (topology.max_degree, design.problem.max_degree),
+        (topology.max_in_degree, design.problem.max_in_degree),
+    )
+    overridden = [
+        f"{counted(count, 'site')} with {'a limit of its' if count == 1 else 'limits of their'} own "
+        f"override{'s' * (count == 1)} {flag} {general}"
+        for flag, (own, general) in zip(("--max-degree", "--max-in-degree"), limits, strict=True)
+        if general is not None and (count := int(np.count_nonzero(~np.isnan(own) & (own != general))))
+    ]
+    if overridden:
+        yield "Site limits", "; ".join(overridden)
+
+
+def _figures(design: Result) -> Rows:
     yield "Status", _STATUS[design.status]
     if design.stopped:
         yield "Stopped", "by Ctrl-C" if design.stopped == "interrupt" else "at the time limit"
     if design.witness:
         yield "Reason", design.witness.message
     if design.cost is not None:
-        yield "Cost", figure(design.cost)
+        yield "Cost", figure(design.cost) + opening_in_words(design.site_costs)
     if design.lower_bound is not None:
         yield "Lower bound", figure(design.lower_bound)
     if design.gap is not None:
         yield "Gap", f"{design.gap:.2%}" + " (the bound is for designs within the ports)" * (design.gap < 0)
     if design.cost is not None:
-        existing = sum(link.existing for link in design.edges)
-        yield "Links", f"{len(design.edges) - existing:,} new" + f", {existing:,} existing" * (existing > 0)
+        existing, required = sum(e.existing for e in design.edges), sum(e.required for e in design.edges)
+        new = f"{len(design.edges) - existing:,} new" + f" ({required:,} required)" * (required > 0)
+        yield "Links", new + f", {existing:,} existing" * (existing > 0)
+    yield from route_rows(design.routes, design.topology)
+
+
+def opening_in_words(site_costs: Mapping[Hashable, float]) -> str:
+    """Return what follows a cost that includes the opening of sites."""
+    total = math.fsum(site_costs.values())
+    return f", of which {figure(total)} to open {counted(len(site_costs), 'site')}" if site_costs else ""
+
+
+def route_rows(routes: Routes | None, topology: Topology) -> Rows:
+    """Yield the worst route intact, and the worst after one failure with the failure that causes it."""
+    if routes is not None:
+        for label, worst in (("Worst route", routes.intact), ("Worst detour", routes.after_failure)):
+            if worst.cases:
+                yield label, _worst_in_words(worst, topology)
+
+
+def _worst_in_words(worst: WorstRoutes, topology: Topology) -> str:
+    # Where every route is as short as can be, the one with the most hops says more.
+    stretched = worst.stretch is not None and worst.stretch > 1.005
+    case = (
+        worst.cases["stretch"] if stretched else worst.cases.get("hops") or next(iter(worst.cases.values()))
+    )
+    route, directed = case.route, topology.directed
+    parts = ["no route"]
+    if route is not None:
+        parts = [counted(route.hops, "hop")]
+        parts += [] if route.length is None else [f"{figure(route.length)} {topology.length_unit or 'long'}"]
+        parts += [f"{figure(worst.stretch or 1)} times the shortest"] * stretched
+    when = f" {losses_in_words(case, directed)}" if case.failures else ""
+    who = pair(case.source if route is None else route.sites[0], case.target, directed)
+    return f"{who}{when}: {', '.join(parts)}" + " (sampled)" * worst.sampled
+
+
+def _ports(design: Result) -> Rows:
+    if design.cost is not None:
         least = (
             ""
             if design.degree_lower_bound is None
@@ -74,27 +143,35 @@ def _facts(design: Result) -> Iterator[tuple[str, str]]:
         )
         yield "Ports", f"at most {design.max_degree} used at a site{least}"
         yield "Over ports", excess_in_words(design.degree_excess)
+
+
+def _caveats(design: Result) -> Rows:
+    directed = design.topology.directed
     if (guarantee := design.guarantee) and design.method == "paper":
         claims = [] if guarantee.cost_factor is None else [f"cost <= {guarantee.cost_factor:.4g} x optimum"]
         if guarantee.degree_limits:
             claims.append(f"at most {max(guarantee.degree_limits.values())} links at a limited site")
         yield "Guarantee", ", ".join(claims)
-    if design.shortfalls:
-        short = [
-            f"{pair(s.source, s.target, topology.directed)} ({s.paths} of {s.required})"
-            for s in design.shortfalls[:5]
+    if short := [s for s in design.shortfalls if s.failure is None]:
+        first = [
+            f"{pair(s.source, s.target, directed)} ({s.paths} of {s.required})" for s in short[:_MOST_PAIRS]
         ]
-        more = f" and {len(design.shortfalls) - 5:,} more, all listed in the JSON" * (
-            len(design.shortfalls) > 5
-        )
-        yield "Short pairs", ", ".join(short) + more
-    for stage in design.stages:
-        for note in stage.notes:
-            yield "Note", shown(f"{stage.name}: {note}")
+        yield "Short pairs", ", ".join(first) + _more(len(short) - len(first))
+    if breaches := [s.failure for s in design.shortfalls if s.failure is not None]:
+        words = breach_in_words(breaches[0], directed, design.topology.length_unit)
+        yield "Rules eased", words + _more(len(breaches) - 1)
+    for remark in design.remarks[:_MOST_REMARKS]:
+        yield "Note", shown(remark)
+    if len(design.remarks) > _MOST_REMARKS:
+        yield "Note", f"--tree shows {len(design.remarks) - _MOST_REMARKS:,} more"
+
+
+def _more(count: int) -> str:
+    return f"; {count:,} more in the JSON" if count else ""
 
 
 def stage_tree(design: Result) -> str:
-    """Return the stages that ran as an indented table."""
+    """Return the stages that ran as an indented table, each with its notes below it."""
     if not design.stages:
         return "No stage ran: a solver took the problem directly."
     rows = [("stage", "runs", "subproblems", "cost", "seconds", "in solvers", "own")]
@@ -105,4 +182,12 @@ def stage_tree(design: Result) -> str:
             (name, f"{stage.runs:,}", f"{stage.subproblems:,}", figure(stage.cost), total, solvers, own)
         )
     first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
-    return "\n".join("  ".join([row[0].ljust(first), *map(str.rjust, row[1:], widths)]) for row in rows)
+    header, *body = ("  ".join([row[0].ljust(first), *map(str.rjust, row[1:], widths)]) for row in rows)
+    lines = [header]
+    for stage, line in zip(design.stages, body, strict=True):
+        notes = [
+            *stage.notes[:_MOST_NOTES],
+            *[_more(len(stage.notes) - _MOST_NOTES)[2:]] * (len(stage.notes) > _MOST_NOTES),
+        ]
+        lines += [line, *(f"{'  ' * stage.depth}  - {shown(note)}" for note in notes)]
+    return "\n".join(lines)

@@ -13,7 +13,7 @@ class Option(NamedTuple):
     metavar: str | None = None
     default: Any = None
     parse: Callable[[str], Any] = str
-    """Reads the flag's text. A ValueError's message is shown if it is an InputError."""
+    """Reads the flag's text. It raises InputError, or a plain ValueError for what is no number."""
     choices: Sequence[str] | None = None
     flag: str | None = None
     """By default the name, as --time-limit for time_limit."""
@@ -21,6 +21,11 @@ class Option(NamedTuple):
     """Makes the flag a switch for True, and this one the switch for False."""
     join: Callable[[list[Any]], Any] | None = None
     """Makes the value from those of a repeated flag. Without it, two different values are refused."""
+
+    @property
+    def spelling(self) -> str:
+        """The flag as it is typed."""
+        return self.flag or f"--{self.name.replace('_', '-')}"
 
 
 class Group(NamedTuple):

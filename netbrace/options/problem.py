@@ -3,7 +3,11 @@
 from netbrace.options.declaration import Group, Option
 from solvers.runtime.errors import InputError
 
+DEFAULT_K = 2
 CONNECTIVITIES = ("node", "element", "edge")
+ROUTE_LIMITS = ("max_hops", "max_length", "max_stretch")
+SWEPT = ("k", "max_degree", "max_in_degree", *ROUTE_LIMITS)
+"""The fields that a sweep can vary, from the outermost axis to the innermost."""
 
 
 def route_limit(text: str) -> float | tuple[float | None, ...]:
@@ -25,7 +29,7 @@ def route_limit(text: str) -> float | tuple[float | None, ...]:
 PROBLEM = Group(
     "the problem (flags override the input's own)",
     (
-        Option("k", "disjoint paths per pair (default 2)", "K", parse=int, flag="-k"),
+        Option("k", f"disjoint paths per pair (default {DEFAULT_K})", "K", parse=int, flag="-k"),
         Option(
             "connectivity",
             "what paths may not share: sites and links (node, the default), "

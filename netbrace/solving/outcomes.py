@@ -10,6 +10,7 @@ from netbrace.design import Design
 from netbrace.model.result import Guarantee, StageReport
 from netbrace.solving.translation import Translation
 from netbrace.solving.witness import witness_of
+from pipeline.catalogue import DEFAULT
 from pipeline.run import Outcome
 from solvers.runtime.arrays import union
 
@@ -51,6 +52,12 @@ def design_of(translation: Translation, outcome: Outcome, method: str, seconds: 
         seconds=seconds,
         simplex_seconds=outcome.record.simplex_seconds,
         warnings=translation.warnings + outcome.warnings,
+        remarks=tuple(
+            f"{record.name}: {note}"
+            for _, record in outcome.record.walk()
+            if method == "paper" or record.name not in DEFAULT
+            for note in record.notes
+        ),
         problem=translation.problem,
         topology=translation.topology,
     )

@@ -70,6 +70,13 @@ def network_of(topology: Topology) -> Network:
     return attrs.evolve(network, geometry=Geometry.of(topology.coordinates, topology.metric), shadowed=listed)
 
 
+def merged(topology: Topology, given: Problem | None) -> Problem:
+    """Return the topology's own problem, with the fields that `given` sets replaced."""
+    if not isinstance(given, Problem | None):
+        raise InputError(f"the problem must be a netbrace.Problem, not {type(given).__name__}")
+    return (given or Problem()).over(topology.problem)
+
+
 def translate(
     topology: Topology,
     given: Problem | None,
@@ -78,9 +85,7 @@ def translate(
     deadline: float | None = None,
 ) -> Translation:
     """Merge `given` over the topology's own problem and resolve its names."""
-    if not isinstance(given, Problem | None):
-        raise InputError(f"the problem must be a netbrace.Problem, not {type(given).__name__}")
-    problem = _resolved(topology, (given or Problem()).over(topology.problem))
+    problem = _resolved(topology, merged(topology, given))
     warnings = [*topology.warnings, *_remarks(problem, given)]
     if not topology.directed and (
         problem.max_in_degree is not None or not np.isnan(topology.max_in_degree).all()

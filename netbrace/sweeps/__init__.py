@@ -1,1 +1,1 @@
-"""Sweeps: one network solved for a grid of k and port limits."""
+"""Sweeps: one network solved for a grid of k, port limits and route limits."""

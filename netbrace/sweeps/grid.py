@@ -5,20 +5,20 @@ from __future__ import annotations
 import itertools
 import math
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import attrs
 
-from netbrace.model.problem import Problem
+from netbrace.model.problem import Limit, Problem
 from netbrace.model.topology import Topology
-from netbrace.options.checks import whole_number
 from netbrace.options.declaration import given
+from netbrace.options.problem import SWEPT
 from netbrace.options.reading import NETWORK
 from netbrace.reading.inputs import load
 from netbrace.solving.outcomes import design_of
 from netbrace.solving.settings import Settings
-from netbrace.solving.translation import Translation, network_of, translate
+from netbrace.solving.translation import Translation, merged, network_of, translate
 from netbrace.sweeps.result import Sweep
 from pipeline.records import Progress
 from pipeline.run import run
@@ -37,6 +37,10 @@ def sweep(
     *,
     k: int | Iterable[int] | None = None,
     max_degree: int | Iterable[int | None] | None = None,
+    max_in_degree: int | Iterable[int | None] | None = None,
+    max_hops: float | Iterable[Limit | None] | None = None,
+    max_length: float | Iterable[Limit | None] | None = None,
+    max_stretch: float | Iterable[Limit | None] | None = None,
     method: str = "auto",
     stages: Iterable[str | Stage | type[Stage]] = (),
     alpha: int | None = None,
@@ -59,7 +63,7 @@ def sweep(
     dashboard: bool = False,
     progress: Callable[[Progress], None] | None = None,
 ) -> Sweep:
-    """Solve a problem for every pair of a k and a port limit, side by side.
+    """Solve a problem for every combination of the listed values, side by side.
 
     Each cell is the design that `solve` returns for it. The other arguments are those of `solve`,
     except that `time_limit` is for the whole sweep.
@@ -67,6 +71,8 @@ def sweep(
     Args:
         k: The numbers of disjoint paths; by default, the problem's alone.
         max_degree: The port limits, in which None is no limit; by default, the problem's alone.
+        max_in_degree, max_hops, max_length, max_stretch: Lists of these limits, in the same way.
+            A route limit of two values is one item of its list: `max_stretch=[(2, 4), (3, 8)]`.
 
     >>> import networkx as nx
     >>> table = sweep(nx.complete_graph(6), k=[1, 2, 3], max_degree=[2, None])
@@ -78,54 +84,46 @@ def sweep(
     arguments = dict(locals())
     settings = Settings.of(arguments)
     topology = load(graph, **given([NETWORK], arguments))
-    cells = _cells(topology, problem, k, max_degree, best_effort, settings.deadline)
+    axes = {name: _axis(name, arguments[name]) for name in SWEPT if arguments[name] is not None}
+    cells = _cells(topology, problem, axes, best_effort, settings.deadline)
     outcomes = run(list(map(settings.request, cells)), settings.placement, settings.deadline, progress)
     designs = (
         design_of(cell, outcome, method, outcome.record.seconds)
         for cell, outcome in zip(cells, outcomes, strict=True)
     )
-    return Sweep(tuple(designs), settings.seconds)
+    return Sweep(tuple(designs), settings.seconds, tuple(name for name in SWEPT[2:] if name in axes))
 
 
 def _cells(
     topology: Topology,
     asked: Problem | None,
-    k: Any,
-    max_degree: Any,
+    axes: Mapping[str, Sequence[Limit | None]],
     best_effort: bool,
     deadline: float | None,
 ) -> list[Translation]:
-    """Return the grid's problems, by k and then by port limit, on one shared network."""
-    network = network_of(topology)
-    base = translate(topology, asked, False, network).problem
-    if k is not None and base.requirements is not None:
-        raise InputError("each requirement has its own k, so k cannot be swept; sweep the port limit alone")
-    paths = [base.k] if k is None else sorted({whole_number(each, "k", 1) for each in _axis(k, "k")})
-    ports = {base.max_degree}
-    if max_degree is not None:
-        listed = _axis(max_degree, "max_degree")
-        ports = {None if each is None else whole_number(each, "max_degree") for each in listed}
-    if len(paths) * len(ports) > _MOST_CELLS:
-        raise InputError(f"a sweep has at most {_MOST_CELLS:,} cells, not {len(paths) * len(ports):,}")
+    """Return the grid's problems in the order of `axes`, on one shared network."""
+    if "k" in axes and merged(topology, asked).requirements is not None:
+        raise InputError("each requirement has its own k, so k cannot be swept; sweep the limits alone")
+    if (count := math.prod(map(len, axes.values()))) > _MOST_CELLS:
+        raise InputError(f"a sweep has at most {_MOST_CELLS:,} cells, not {count:,}")
     # Without the file's own limit, a cell that has none is really unlimited.
-    topology = attrs.evolve(topology, problem=attrs.evolve(topology.problem, max_degree=None))
-    problem = asked or Problem()
-    return [
-        translate(
-            topology,
-            attrs.evolve(problem, k=each or problem.k, max_degree=limit),
-            best_effort,
-            network,
-            deadline,
+    topology = attrs.evolve(topology, problem=attrs.evolve(topology.problem, **dict.fromkeys(axes)))
+    network, cells = network_of(topology), []
+    for values in itertools.product(*axes.values()):
+        cell: dict[str, Any] = dict(zip(axes, values, strict=True))
+        cells.append(
+            translate(topology, attrs.evolve(asked or Problem(), **cell), best_effort, network, deadline)
         )
-        for each in paths
-        for limit in sorted(ports, key=lambda limit: math.inf if limit is None else limit)
-    ]
+    return cells
 
 
-def _axis(values: Any, name: str) -> list[Any]:
+def _axis(name: str, values: Any) -> list[Limit | None]:
+    """Return the distinct values, checked, from the lowest limit to none."""
     several = isinstance(values, Iterable) and not isinstance(values, str | bytes)
     listed = list(itertools.islice(values, _MOST_CELLS + 1)) if several else [values]
     if not 0 < len(listed) <= _MOST_CELLS:
         raise InputError(f"{name} must list from 1 to {_MOST_CELLS:,} values")
-    return listed
+    if name == "k" and any(value is None for value in listed):
+        raise InputError("k must be a whole number from 1 up; only a limit can be left open")
+    problems = {problem.limits(name): problem for problem in (Problem(**{name: value}) for value in listed)}
+    return [getattr(problems[limits], name) for limits in sorted(problems)]

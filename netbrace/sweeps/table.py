@@ -51,8 +51,11 @@ def _note(design: Design) -> str | None:
     notes = []
     if design.degree_excess:
         notes.append(f"sites over their ports: {len(design.degree_excess):,}")
-    if design.shortfalls:
-        notes.append(f"pairs short of their paths: {len(design.shortfalls):,}")
+    eased = sum(shortfall.failure is not None for shortfall in design.shortfalls)
+    if short := len(design.shortfalls) - eased:
+        notes.append(f"pairs short of their paths: {short:,}")
+    if eased:
+        notes.append(f"cases in which a rule was eased: {eased:,}")
     if design.stopped:
         notes.append("stopped by Ctrl-C" if design.stopped == "interrupt" else "stopped at the time limit")
     return "; ".join(notes) or None

@@ -3,68 +3,95 @@
 from __future__ import annotations
 
 import html
-from typing import TYPE_CHECKING
 
-from netbrace.model.phrases import counted, figure, shown
+import attrs
+
+from netbrace.model.phrases import counted, figure, hubs_in_words, limit_in_words, rules_in_words, shown
 from netbrace.model.summary import aligned
+from netbrace.sweeps.table import Row, SweepTable
 
-if TYPE_CHECKING:
-    from netbrace.sweeps.table import Row, SweepTable
-
-_HEADER = ("k", "ports", "status", "cost", "step", "lower bound", "gap", "links", "ports used")
-_STATUS_COLUMN = _HEADER.index("status")
+_HEADINGS = {
+    "max_in_degree": "ports in",
+    "max_hops": "hops",
+    "max_length": "length",
+    "max_stretch": "stretch",
+}
 
 
 def step_in_words(row: Row) -> str:
     """Say what the row's k costs over the next lower one."""
-    if row.step_cost is None or row.cost is None:
+    return _extra_in_words(row.step_cost, row.cost)
+
+
+def _extra_in_words(extra: float | None, cost: float | None) -> str:
+    if extra is None or cost is None:
         return ""
-    lower = row.cost - row.step_cost
-    share = f" ({row.step_cost / lower:+.0%})" if lower > 0 else ""
-    return f"{'+' * (row.step_cost >= 0)}{figure(row.step_cost)}{share}"
+    share = f" ({extra / (cost - extra):+.0%})" if cost > extra else ""
+    return f"{'+' * (extra >= 0)}{figure(extra)}{share}"
 
 
-def _cells(row: Row) -> tuple[str, ...]:
+def _cell(row: Row, rules: tuple[str, ...]) -> dict[str, str]:
+    """Return the row's place in the grid, by heading."""
+    place = {"k": "own" if row.k is None else str(row.k), "ports": limit_in_words(row.max_degree)}
+    return place | {_HEADINGS[rule]: limit_in_words(getattr(row, rule)) for rule in rules}
+
+
+def _table(sweep: SweepTable) -> list[tuple[str, ...]]:
+    """Return the headings, and then a line for each design."""
+
     def number(value: float | None) -> str:
         return "" if value is None else figure(value)
 
-    return (
-        "own" if row.k is None else str(row.k),
-        "any" if row.max_degree is None else str(row.max_degree),
-        row.status,
-        number(row.cost),
-        step_in_words(row),
-        number(row.lower_bound),
-        "" if row.gap is None else f"{row.gap:.2%}",
-        number(row.links),
-        number(row.ports_used),
-    )
+    rows = sweep.rows
+    stepped = not sweep.rules or len({row.k for row in rows}) > 1
+    lines = [
+        {
+            **_cell(row, sweep.rules),
+            "status": row.status,
+            "cost": number(row.cost),
+            **({"step": step_in_words(row)} if stepped else {}),
+            **({"premium": _extra_in_words(row.premium or None, row.cost)} if sweep.rules else {}),
+            "lower bound": number(row.lower_bound),
+            "gap": "" if row.gap is None else f"{row.gap:.2%}",
+            "links": number(row.links),
+            "ports used": number(row.ports_used),
+        }
+        for row in rows
+    ]
+    return [tuple(lines[0]), *(tuple(line.values()) for line in lines)]
 
 
-def _notes(rows: tuple[Row, ...]) -> list[str]:
-    return [f"k {_cells(row)[0]}, ports {_cells(row)[1]}: {shown(row.note)}" for row in rows if row.note]
+def _notes(sweep: SweepTable) -> list[str]:
+    return [
+        f"{', '.join(map(' '.join, _cell(row, sweep.rules).items()))}: {shown(row.note)}"
+        for row in sweep.rows
+        if row.note
+    ]
 
 
 def summarise(sweep: SweepTable) -> str:
     """Return the table, and below it why a cell falls short."""
-    topology, rows = sweep.designs[0].topology, sweep.rows
+    topology, problem = sweep.designs[0].topology, sweep.designs[0].problem
+    fixed = rules_in_words(attrs.evolve(problem, **dict.fromkeys(sweep.rules)))
+    hubs = problem.hubs and f", from {hubs_in_words(problem)}"
     lines = aligned(
         [
             ("Network", f"{shown(topology.name)}: {counted(len(topology.sites), 'site')}"),
             ("Costs", shown(topology.cost_source)),
-            ("Paths", f"{sweep.designs[0].problem.connectivity}-disjoint"),
+            ("Paths", f"{problem.connectivity}-disjoint{hubs or ''}"),
+            *[("Rules", "; ".join(fixed))] * bool(fixed),
         ]
     )
-    table = [_HEADER, *map(_cells, rows)]
+    table = _table(sweep)
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     lines.append("")
     for cells in table:
         padded = (
-            cell.ljust(widths[i]) if i == _STATUS_COLUMN else cell.rjust(widths[i])
+            cell.ljust(widths[i]) if table[0][i] == "status" else cell.rjust(widths[i])
             for i, cell in enumerate(cells)
         )
         lines.append("  ".join(padded).rstrip())
-    notes = _notes(rows)
+    notes = _notes(sweep)
     return "\n".join([*lines, *[""] * bool(notes), *notes])
 
 
@@ -74,7 +101,7 @@ def html_table(sweep: SweepTable) -> str:
     def line(tag: str, cells: tuple[str, ...]) -> str:
         return f"<tr>{''.join(f'<{tag}>{html.escape(cell)}</{tag}>' for cell in cells)}</tr>"
 
-    rows = sweep.rows
-    body = "".join(line("td", _cells(row)) for row in rows)
-    notes = "".join(f"<p>{html.escape(note)}</p>" for note in _notes(rows))
-    return f"<table><thead>{line('th', _HEADER)}</thead><tbody>{body}</tbody></table>{notes}"
+    header, *rows = _table(sweep)
+    body = "".join(line("td", row) for row in rows)
+    notes = "".join(f"<p>{html.escape(note)}</p>" for note in _notes(sweep))
+    return f"<table><thead>{line('th', header)}</thead><tbody>{body}</tbody></table>{notes}"
