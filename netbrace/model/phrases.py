@@ -98,7 +98,8 @@ def breach_in_words(breach: Breach, directed: bool, unit: str = "") -> str:
         reached, allowed = f"{value:,.12g}", f"{limit:,.12g}"
     size = {"max_hops": "has {} hops", "max_length": "is {} long", "max_stretch": "is {} times the shortest"}
     found = size[str(breach.rule)].format(reached + unit)
-    return f"{start}, the best route {who} {found}, {figure(value - limit)}{unit} over the limit of {allowed}{unit}"
+    excess = f"{figure(value - limit)}{unit} over the limit of {allowed}{unit}"
+    return f"{start}, the best route {who} {found}, {excess}"
 
 
 def problem_in_words(problem: Problem) -> str:

@@ -14,6 +14,7 @@ from netbrace.options.problem import CONNECTIVITIES
 from netbrace.options.problem import DEFAULT_K as DEFAULT_K
 from solvers.runtime.errors import InputError
 
+_PLAIN_NAMES = (str, int)
 _RIVALS = (("root", "requirements"), ("root", "hubs"), ("hubs", "requirements"), ("site_k", "requirements"))
 
 Limit = float | tuple[float | None, float | None]
@@ -49,6 +50,10 @@ def _site(value: Any) -> Hashable:
 def _listed(values: Any, complaint: str) -> list[Any]:
     if isinstance(values, str | bytes | Mapping) or not isinstance(values, Iterable):
         raise InputError(f"{complaint}, not {values!r}")
+    if hasattr(values, "itertuples"):
+        # A data frame would iterate over its headings.
+        rows = list(values.itertuples(index=False, name=None))
+        return [row[0] if len(row) == 1 else row for row in rows]
     return list(values)
 
 
@@ -95,18 +100,36 @@ def _stretch(value: Any) -> Limit | None:
     return _limit(value, "max_stretch", lambda part: amount(part, "max_stretch", least=1))
 
 
+class Triples(tuple[tuple[Hashable, Hashable, int], ...]):
+    """Requirements that have been checked. There can be millions, so a changed problem takes them as they are."""
+
+
 def _requirements(rows: Iterable[Iterable[Any]] | None) -> tuple[tuple[Hashable, Hashable, int], ...] | None:
-    if rows is None:
-        return None
-    triples = []
-    for number, row in enumerate(_listed(rows, "requirements must be a list of (source, target, k)"), 1):
-        complaint = f"requirement {number} must be (source, target, k)"
-        items = _listed(row, complaint)
-        if len(items) != 3:
-            raise InputError(f"{complaint}, not {row!r}")
-        k = whole_number(items[2], f"k of requirement {number}")
-        triples.append((_site(items[0]), _site(items[1]), k))
-    return tuple(triples)
+    if rows is None or isinstance(rows, Triples):
+        return rows
+    listed = _listed(rows, "requirements must be a list of (source, target, k)")
+    return Triples(row if _is_plain(row) else _triple(row, number) for number, row in enumerate(listed, 1))
+
+
+def _is_plain(row: Any) -> bool:
+    return (
+        type(row) is tuple
+        and len(row) == 3
+        and type(row[0]) in _PLAIN_NAMES
+        and type(row[1]) in _PLAIN_NAMES
+        and type(row[2]) is int
+        and 0 <= row[2] <= LARGEST_COUNT
+    )
+
+
+def _triple(row: Any, number: int) -> tuple[Hashable, Hashable, int]:
+    if type(row) is list and _is_plain(triple := tuple(row)):
+        return triple
+    complaint = f"requirement {number} must be (source, target, k)"
+    items = _listed(row, complaint)
+    if len(items) != 3:
+        raise InputError(f"{complaint}, not {row!r}")
+    return _site(items[0]), _site(items[1]), whole_number(items[2], f"k of requirement {number}")
 
 
 @attrs.frozen(kw_only=True)

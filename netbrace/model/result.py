@@ -118,7 +118,7 @@ class Result:
             "edges": [attrs.asdict(link) for link in self.edges],
             "degree_excess": dict(_text_keys(self.degree_excess)),
             "site_costs": dict(_text_keys(self.site_costs)),
-            "routes": self.routes and attrs.asdict(self.routes),
+            "routes": None if self.routes is None else self.routes.to_dict(),
             "guarantee": guarantee,
             "stages": [attrs.asdict(stage) for stage in self.stages],
             "witness": self.witness and attrs.asdict(self.witness),

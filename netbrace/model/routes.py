@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import abc
 from collections.abc import Hashable, Iterator, Mapping
 from typing import Any
 
@@ -29,57 +30,52 @@ class Failure:
 
 @attrs.frozen
 class Route:
-    """A way through a network, as its sites. Length and stretch are None if links have no lengths."""
+    """A way through a network, as its sites. Its length is None if a link has none."""
 
     sites: tuple[Hashable, ...]
     hops: int
     length: float | None
-    stretch: float | None
 
 
 @attrs.frozen
 class Case:
-    """A pair under some failures, and the best route that is left to it, if any.
-
-    `source` is None where any hub may serve the target.
-    """
+    """A pair under some failures. `source` is None where any hub may serve the target."""
 
     source: Hashable | None
     target: Hashable
     failures: tuple[Failure, ...]
-    route: Route | None
 
 
 @attrs.frozen
 class Breach(Case):
-    """A case that breaks a rule: no route is left, or the best one exceeds the `limit` of the `rule`."""
+    """A case that breaks a rule: no `route` is left, or the best one exceeds the `limit` of the `rule`."""
 
+    route: Route | None = None
     rule: str | None = None
     """"max_hops", "max_length" or "max_stretch"; None without a route."""
     limit: float | None = None
-
-    @property
-    def value(self) -> float | None:
-        """The route's figure that exceeds the limit."""
-        return None if self.rule is None else getattr(self.route, self.rule.removeprefix("max_"))
+    value: float | None = None
+    """The route's figure that exceeds the limit."""
 
 
 class _Keyed(Mapping[str, Any]):
-    """Lets an attrs class be read by key too, as its JSON is."""
+    """Can be read by key too, as its JSON is."""
+
+    @abc.abstractmethod
+    def to_dict(self) -> dict[str, Any]:
+        """Return the object as the result's JSON has it."""
 
     def __iter__(self) -> Iterator[str]:
-        return iter(attrs.fields_dict(type(self)))  # type: ignore[arg-type]
+        return iter(self.to_dict())
 
     def __len__(self) -> int:
-        return len(list(iter(self)))
+        return len(self.to_dict())
 
     def __getitem__(self, key: str) -> Any:
-        if key not in iter(self):
-            raise KeyError(key)
-        return getattr(self, key)
+        return self.to_dict()[key]
 
 
-@attrs.frozen
+@attrs.frozen(eq=False)
 class WorstRoutes(_Keyed):
     """The worst figures over the pairs that need paths, each pair taking its best route for each figure."""
 
@@ -87,15 +83,26 @@ class WorstRoutes(_Keyed):
     length: float | None = None
     stretch: float | None = None
     cases: Mapping[str, Case] = attrs.field(factory=dict, repr=False)
-    """For "hops", "length" and "stretch", where the worst figure arises."""
+    """Where the worst "hops", "length" and "stretch" arise; under "cut_off", a pair with no route at all."""
     sampled: bool = False
 
+    def to_dict(self) -> dict[str, Any]:
+        cases = {name: attrs.asdict(case) for name, case in self.cases.items()}
+        figures = {"hops": self.hops, "length": self.length, "stretch": self.stretch, "cases": cases}
+        return figures | ({"sampled": True} if self.sampled else {})
 
-@attrs.frozen
+
+@attrs.frozen(eq=False)
 class Routes(_Keyed):
     """How far traffic has to go in a design: intact, and after any single failure."""
 
     intact: WorstRoutes
     after_failure: WorstRoutes
     """For the pairs with k >= 2. Its figures are None if there is no such pair."""
+    failures: tuple[tuple[Failure, WorstRoutes], ...] = attrs.field(default=(), repr=False)
+    """The worst single failures, worst first, each with the figures of the routes that it changes."""
     sampled: bool = False
+
+    def to_dict(self) -> dict[str, Any]:
+        parts = {"intact": self.intact.to_dict(), "after_failure": self.after_failure.to_dict()}
+        return {**parts, **({"sampled": True} if self.sampled else {})}

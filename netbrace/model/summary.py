@@ -64,6 +64,7 @@ def _input(design: Result) -> Rows:
         if len(topology.source) or not topology.all_pairs
         else []
     )
+    links += [f"{len(topology.forbidden):,} more ruled out"] * (len(topology.forbidden) > 0)
     links += ["every pair a candidate"] * topology.all_pairs
     yield "Network", f"{shown(topology.name)}: {counted(len(topology.sites), 'site')}, {', '.join(links)}"
     yield "Costs", shown(topology.cost_source)
@@ -118,20 +119,23 @@ def route_rows(routes: Routes | None, topology: Topology) -> Rows:
 
 
 def _worst_in_words(worst: WorstRoutes, topology: Topology) -> str:
+    """Name the case that a planner would ask about first, and then give the other worst figures."""
+    figures = {}
+    if "cut_off" in worst.cases:
+        figures["cut_off"] = "no route"
     # Where every route is as short as can be, the one with the most hops says more.
-    stretched = worst.stretch is not None and worst.stretch > 1.005
-    case = (
-        worst.cases["stretch"] if stretched else worst.cases.get("hops") or next(iter(worst.cases.values()))
-    )
-    route, directed = case.route, topology.directed
-    parts = ["no route"]
-    if route is not None:
-        parts = [counted(route.hops, "hop")]
-        parts += [] if route.length is None else [f"{figure(route.length)} {topology.length_unit or 'long'}"]
-        parts += [f"{figure(worst.stretch or 1)} times the shortest"] * stretched
-    when = f" {losses_in_words(case, directed)}" if case.failures else ""
-    who = pair(case.source if route is None else route.sites[0], case.target, directed)
-    return f"{who}{when}: {', '.join(parts)}" + " (sampled)" * worst.sampled
+    if worst.stretch is not None and worst.stretch > 1.005:
+        figures["stretch"] = f"{figure(worst.stretch)} times the shortest"
+    if worst.hops is not None:
+        figures["hops"] = counted(worst.hops, "hop")
+    if worst.length is not None:
+        figures["length"] = f"{figure(worst.length)} {topology.length_unit or 'of length'}"
+    (name, first), *others = figures.items()
+    case = worst.cases[name]
+    words = f"{pair(case.source, case.target, topology.directed)}, {first}"
+    words += f", {losses_in_words(case, topology.directed)}" if case.failures else ""
+    words += f"; at most {listing([text for _, text in others])}" if others else ""
+    return words + " (from a sample)" * worst.sampled
 
 
 def _ports(design: Result) -> Rows:
