@@ -17,7 +17,7 @@ import netbrace
 from benchmarks.measuring import in_own_process, table, timed, verdict
 from benchmarks.networks import near_links
 from netbrace import Problem
-from netbrace.design import StageReport
+from netbrace.model.result import StageReport
 from netbrace.stages import Combiner, Context, Cover, Paths, Solution, Stage, Steps, Subproblem
 from reductions.leaves import Leaf
 from solvers.runtime.clock import Clock

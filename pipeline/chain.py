@@ -12,10 +12,7 @@ from reductions.improving.construct import Construct
 from reductions.improving.direct_rounding import DirectRounding
 from reductions.problems import Improve, Optimise, Subproblem
 from reductions.solution import INFEASIBLE, Solution, better, proven, within_bounds
-from reductions.stage import Context, Stage, Steps
-
-_SMALL = 600
-"""Up to so many nodes the LP is quick, and a tree of bounded work moves the cost or the bound."""
+from reductions.stage import SMALL, Context, Stage, Steps
 
 
 @attrs.frozen
@@ -36,7 +33,7 @@ class Chain(Stage):
 
     def reduce(self, problem: Optimise, context: Context) -> Steps:
         instance, best, clock = problem.instance, problem.design, context.clock
-        small, first_only = instance.network.nodes <= _SMALL, context.improve == 0
+        small, first_only = instance.network.nodes <= SMALL, context.improve == 0
         clock.offset = problem.offset
 
         def unsettled(gap: float = context.gap) -> bool:
@@ -62,6 +59,6 @@ class Chain(Stage):
             best = yield from through(DirectRounding.name)
         if best.found and not (first_only or best.infeasible) and (self.must_improve or unsettled()):
             best = yield from after(Improve(instance, best, may_fail=True))
-        if unsettled() and (context.prove or (small and not first_only)):
+        if unsettled() and context.branches(instance):
             best = yield from through(Branch.name)
-        return INFEASIBLE if best.infeasible else best
+        return INFEASIBLE if best.infeasible else attrs.evolve(best, guide=None, root=None)

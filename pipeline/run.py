@@ -22,7 +22,7 @@ from pipeline.placement import Placement
 from pipeline.records import Progress, Record
 from pipeline.routing import Router
 from pipeline.verification import fault
-from reductions.solution import INFEASIBLE, UNSOLVED, Solution, measured
+from reductions.solution import INFEASIBLE, UNSOLVED, Solution, measured, proven
 from reductions.stage import Context, Stage, Steps
 from solvers.graph.instance import Instance
 from solvers.runtime.arrays import Ints
@@ -132,9 +132,9 @@ def _conclude(request: Request, outcome: Outcome) -> None:
     network = instance.network
     cost = instance.cost(solution.edges)
     degree = (network.degrees(instance.bought)[0] + network.degrees(solution.edges)[0]).max(initial=0)
-    cheapest = solution.bound >= cutoff_for(cost, 0.0, network.cost_step)
+    cheapest = proven(instance, solution, 0.0)
     outcome.status = "optimal" if cheapest and outcome.degree_lower_bound in (None, degree) else "feasible"
-    if cheapest:
+    if solution.bound >= cutoff_for(cost, 0.0, instance.cost_step):
         outcome.solution = attrs.evolve(solution, bound=cost)
 
 

@@ -14,13 +14,18 @@ from reductions.solution import INFEASIBLE, UNSOLVED, Guarantee, Solution
 from solvers.graph.instance import Instance
 from solvers.heuristics.one_pair import cheapest_paths
 from solvers.heuristics.pruning import prune
+from solvers.heuristics.run import Run
 from solvers.lp.model import biset_model
 from solvers.lp.relaxation import Relaxation
+from solvers.lp.snapshot import Snapshot
 from solvers.rounding import Rule, relaxation_for, round_iteratively
 from solvers.runtime.arrays import Ints
 from solvers.runtime.clock import Clock, Stopped
 from solvers.runtime.effort import Effort
-from solvers.search.loop import Found, construct, search
+from solvers.search.found import Found
+from solvers.search.loop import construct, dive, search
+from solvers.search.subtrees import search_below
+from solvers.search.tree import OpenNode
 
 _MOST_PLACED = 700
 """Up to this many placed nodes, a flow graph holds all generated edges."""
@@ -144,15 +149,38 @@ class Search(Leaf):
     seed: int
     start: Ints | None = None
     elastic: bool = False
+    keep_root: bool = False
     may_fail: bool = attrs.field(default=True, kw_only=True)
 
     def _solve(self, backend: str, clock: Clock) -> Solution:
         if self.instance.met_by():
             return Solution()
         clock.check()
-        return solution_of(
-            search(self.instance, self.effort, self.start, self.elastic, self.seed, backend, clock)
+        options = self.effort, self.start, self.elastic, self.seed, backend, clock
+        return solution_of(search(self.instance, *options, keep_root=self.keep_root))
+
+
+@attrs.frozen(eq=False)
+class Subtrees(Leaf):
+    """A fixed amount of branch-and-cut below some nodes of the instance's tree."""
+
+    effort: Effort
+    seed: int
+    start: Ints | None
+    root: Snapshot | None
+    nodes: tuple[OpenNode, ...]
+    keep_root: bool = False
+    may_fail: bool = attrs.field(default=True, kw_only=True)
+
+    def _solve(self, backend: str, clock: Clock) -> Solution:
+        random, (first, *others) = np.random.default_rng(self.seed), self.nodes
+        whole = not (others or len(first.branch.columns) or first.branch.limits)
+        run = Run(
+            self.instance, self.effort, random, backend, clock, dive, whole_problem=whole, root=self.root
         )
+        if self.start is not None:
+            run.keep(self.start)
+        return solution_of(search_below(run, self.nodes, keep_root=self.keep_root))
 
 
 @attrs.frozen(eq=False)
@@ -178,4 +206,6 @@ def solution_of(found: Found) -> Solution:
         simplex_seconds=found.simplex_seconds,
         tallies=found.tallies,
         firm=found.firm,
+        root=found.root,
+        nodes=found.nodes,
     )

@@ -9,10 +9,12 @@ import numpy as np
 
 from solvers.graph.instance import Instance
 from solvers.lp.guide import Guide
+from solvers.lp.snapshot import Snapshot
 from solvers.rounding import Stall
 from solvers.runtime.arrays import Floats, Ints, id_set
-from solvers.runtime.cutoffs import cutoff_for
+from solvers.runtime.cutoffs import enough_for
 from solvers.runtime.effort import Tally
+from solvers.search.tree import OpenNode
 
 
 @attrs.frozen(eq=False)
@@ -42,6 +44,10 @@ class Solution:
     tallies: tuple[Tally, ...] = ()
     firm: bool = False
     """Whether the bound, though no LP gave it, is good enough for a first design."""
+    root: Snapshot | None = None
+    """The LP of the problem, for the next stage to go on from."""
+    nodes: tuple[OpenNode, ...] = ()
+    """What is left of a tree. `bound` then speaks only of the part that is done."""
 
     @property
     def infeasible(self) -> bool:
@@ -62,6 +68,7 @@ def better(instance: Instance, *solutions: Solution) -> Solution:
         min(solutions, key=merit),
         bound=max(solution.bound for solution in solutions),
         guide=next((solution.guide for solution in solutions if solution.guide), None),
+        root=next((solution.root for solution in solutions if solution.root), None),
         firm=any(solution.firm for solution in solutions),
     )
 
@@ -75,7 +82,7 @@ def proven(instance: Instance, solution: Solution, gap: float) -> bool:
     """Tell whether the solution's bound shows that there is no design, or that its own is within `gap`."""
     if solution.infeasible or within_bounds(instance, solution) is None:
         return solution.infeasible
-    return solution.bound >= cutoff_for(instance.cost(solution.edges), gap, instance.network.cost_step)
+    return solution.bound >= enough_for(instance.cost(solution.edges), gap, instance.cost_step)
 
 
 def measured(instance: Instance, solution: Solution) -> Solution:

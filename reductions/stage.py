@@ -23,6 +23,8 @@ Yielding: TypeAlias = Generator[Sequence[Subproblem], list[Solution], _Result]
 Steps: TypeAlias = Yielding[Solution]
 """The run of a stage, whose result is its own solution."""
 
+SMALL = 600
+"""Up to so many nodes the LP is quick, and a tree of bounded work moves the cost or the bound."""
 _BATCH = 512
 
 
@@ -39,6 +41,10 @@ class Context:
     """Whether to branch until the gap is closed."""
     clock: Clock = NEVER
     """Long bookkeeping calls `clock.check()`, so that time limits hold."""
+
+    def branches(self, instance: Instance) -> bool:
+        """Tell whether the default method ends with branch-and-cut on the instance."""
+        return self.prove or (self.improve != 0 and instance.network.nodes <= SMALL)
 
     def rule(self, instance: Instance) -> Rule:
         """Return the rounding parameters of the theorem for the instance."""

@@ -83,13 +83,18 @@ def _typed(value: Any, kind: Any) -> Any:
     if kind is type(value):
         return value
     origin, inner = typing.get_origin(kind), typing.get_args(kind)
-    if origin in (types.UnionType, typing.Union) and type(None) in inner:
-        return None if value is None else _typed(value, inner[0])
+    if origin in (types.UnionType, typing.Union):
+        if type(None) in inner:
+            return None if value is None else _typed(value, inner[0])
+        return _typed(value, inner[-1])
     if kind in _ARRAYS and isinstance(value, list):
         element, dtype = _ARRAYS[kind]
-        return np.array([_typed(item, element) for item in value], dtype=dtype)
+        plain = set(map(type, value)) <= {element}
+        return np.array(value if plain else [_typed(item, element) for item in value], dtype=dtype)
     if origin is tuple and isinstance(value, list):
         return tuple(_typed(item, inner[0]) for item in value)
+    if hasattr(kind, "_fields") and isinstance(value, list):
+        return kind(*map(_typed, value, _annotations(kind).values()))
     if attrs.has(kind) and isinstance(value, dict):
         fields = _annotations(kind)
         return kind(**{name: _typed(item, fields[name]) for name, item in value.items() if name in fields})

@@ -8,7 +8,7 @@ from __future__ import annotations
 import attrs
 
 from reductions.leaves import Search
-from reductions.problems import Subproblem, design_so_far
+from reductions.problems import Optimise, Subproblem, design_so_far
 from reductions.solution import measured, within_bounds
 from reductions.stage import Context, Stage, Steps, unless_whole
 from solvers.graph.instance import Instance
@@ -44,7 +44,9 @@ class DirectRounding(Stage):
             if context.improve == 0
             else Effort(_CUT_ROUNDS, _TREE_WORK, context.gap, polish=1)
         )
-        (solution,) = yield [Search(instance, effort, context.seed, within_bounds(instance, given))]
+        keep_root = isinstance(problem, Optimise) and context.branches(instance)
+        start = within_bounds(instance, given)
+        (solution,) = yield [Search(instance, effort, context.seed, start, keep_root=keep_root)]
         # A parent that scaled the bounds needs an answer even if no whole solution meets them.
         if (
             not solution.found

@@ -25,7 +25,7 @@ from solvers.lp.first_columns import first_columns
 from solvers.lp.guide import Guide
 from solvers.lp.model import biset_model
 from solvers.runtime.arrays import Flags, Ints, among, ints, offsets, union, without
-from solvers.runtime.cutoffs import cutoff_for
+from solvers.runtime.cutoffs import enough_for
 from solvers.runtime.effort import Effort
 
 _ROUNDS = 12
@@ -147,7 +147,7 @@ def _neighbourhoods(
 
 
 def _merit(instance: Instance, edges: Ints) -> tuple[int, float]:
-    return instance.total_excess(edges), instance.network.total(edges)
+    return instance.total_excess(edges), instance.cost(edges)
 
 
 def _merge(instance: Instance, design: Ints, answers: list[tuple[Search, Solution]]) -> Ints:
@@ -181,12 +181,12 @@ class LocalImprovement(Stage):
 
     def reduce(self, problem: Improve, context: Context) -> Steps:
         instance, given = problem.instance, problem.design
-        network, design = instance.network, prune(instance, given.edges, clock=context.clock)
+        design = prune(instance, given.edges, clock=context.clock)
         guide = given.guide or Guide(ints(), ints(), first_columns(biset_model(instance)))
         idle, size = 0, _REGION
         for turn in range(_ROUNDS if context.improve is None else context.improve):
             excess, cost = _merit(instance, design)
-            done = not excess and given.bound >= cutoff_for(cost, context.gap, network.cost_step)
+            done = not excess and given.bound >= enough_for(cost, context.gap, instance.cost_step)
             if done or idle == _STALL or context.clock.stopped:
                 break
             context.clock.report(cost, given.bound)

@@ -21,5 +21,6 @@ class Adjacency(NamedTuple):
     def of(cls, nodes: int, tail: Ints, head: Ints, *, directed: bool) -> Adjacency:
         """Return the adjacency of the edges. An undirected edge is an arc each way."""
         origin, end = (tail, head) if directed else (np.append(tail, head), np.append(head, tail))
-        order = np.argsort(origin, kind="stable")
+        # Several times faster than a stable argsort.
+        order = np.sort(origin << 32 | np.arange(len(origin))) & 0xFFFFFFFF
         return cls(offsets(np.bincount(origin, minlength=nodes)), end[order], order % max(len(tail), 1))

@@ -39,7 +39,7 @@ def quick_dive(relaxation: Relaxation, random: np.random.Generator, cutoff: floa
                 return relaxation.chosen()
             while not relaxation.step():
                 # Take back the purchases that the proof of infeasibility blames.
-                blamed = (lp.lower > 0) & (lp.entries.transposed().times(lp.farkas(), len(lp.x)) < -ZERO)
+                blamed = (lp.lower > 0) & (lp.entries.transposed().times(lp.ray, len(lp.x)) < -ZERO)
                 if not blamed.any() or (setbacks := setbacks - 1) < 0:
                     return None
                 lp.set_bounds(np.where(blamed, 0.0, lp.lower), lp.upper)

@@ -16,9 +16,10 @@ from solvers.heuristics.pruning import prune
 from solvers.lp.guide import Guide, guide_of
 from solvers.lp.model import Model, strongest_model
 from solvers.lp.relaxation import Relaxation
+from solvers.lp.snapshot import Snapshot
 from solvers.runtime.arrays import Ints, union
 from solvers.runtime.clock import Clock
-from solvers.runtime.cutoffs import cutoff_for
+from solvers.runtime.cutoffs import cutoff_for, enough_for
 from solvers.runtime.effort import Effort, Tallies
 
 CUT_SIZE = 400
@@ -41,6 +42,8 @@ class Run:
     """False for a neighbourhood, or for an instance that a heuristic made up."""
     elastic: bool = False
     """Whether a design may exceed the degree bounds, at the price of the model's loops."""
+    root: Snapshot | None = None
+    """The LP as an earlier search of this instance left it."""
     tallies: Tallies = attrs.field(factory=Tallies)
     best: Ints | None = None
     value: float = math.inf
@@ -58,21 +61,25 @@ class Run:
 
     @cached_property
     def relaxation(self) -> Relaxation:
-        return Relaxation(self.model, self.backend, self.clock)
+        return Relaxation(self.model, self.backend, self.clock, self.root)
 
     @property
     def step(self) -> float:
         """A number that divides the value of every design, or 0."""
-        return (self.model if self.elastic else self.instance).network.cost_step
+        return self.model.network.cost_step if self.elastic else self.instance.cost_step
 
     def cutoff(self) -> float:
-        """Return the bound from which the best design is good enough."""
+        """Return the cost from which designs may be discarded."""
         return cutoff_for(self.value, self.effort.gap, self.step)
+
+    def enough(self) -> float:
+        """Return the bound from which the best design is good enough."""
+        return enough_for(self.value, self.effort.gap, self.step)
 
     @property
     def settled(self) -> bool:
         """Whether nothing is left to gain."""
-        return not self.open or self.bound >= self.cutoff()
+        return not self.open or self.bound >= self.enough()
 
     def prove(self, bound: float) -> None:
         """Record that no design below the cutoff is cheaper than `bound`."""
@@ -102,10 +109,10 @@ class Run:
         """Solve the LP with no column fixed; tell whether anything is left to do."""
         solved = self.relaxation.solve(cutoff=self.cutoff())
         self.prove(self.relaxation.bound)
-        if whole := solved and not len(self.relaxation.fractional()):
+        if solved and not len(self.relaxation.fractional()):
             self.accept(self.relaxation.chosen())
             self.prove(self.relaxation.bound)
-        self.open = solved and not whole and self.bound < self.cutoff()
+        self.open = solved and self.bound < self.enough()
         return self.open
 
     def tighten(self, *, at_root: bool = False) -> int:

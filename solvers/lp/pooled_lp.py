@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 
 import numpy as np
@@ -16,6 +17,7 @@ from solvers.runtime.tolerances import REDUCED_COST, VIOLATION, ZERO
 
 _IDLE_IN_SIMPLEX = 3
 _IDLE_IN_POOL = 100
+_COARSE_BITS = 20
 _SPARE_COLUMNS = 0.6
 """Beside the columns that x uses, the simplex keeps this share more."""
 
@@ -35,19 +37,17 @@ class PooledLP:
         self.y, self.slack, self._reduced = floats(), floats(), floats()
         self.active, self.resident = ints(), ints()
         """The pool's row behind each row of the simplex, and its column behind each column."""
+        self.ray = floats()
+        """After a failed solve: multipliers of the rows that the simplex's columns cannot meet."""
         self.kept = 0
         """The first `kept` rows never leave the pool."""
+        self._held: Flags = np.zeros(0, dtype=np.bool_)
         self._streak, self._converged = 0, False
         self._idle, self._idle_columns = ints(), ints()
         self.work = 0
         """A count that grows about as the time does, but is the same in every run."""
         self.seconds = 0.0
         """Time inside the simplex."""
-
-    @property
-    def whole(self) -> bool:
-        """Whether the simplex has every column."""
-        return len(self.resident) == len(self.cost)
 
     @property
     def _patience(self) -> int:
@@ -157,7 +157,7 @@ class PooledLP:
         self._streak += 1
         if self._converged:
             self._retire_columns()
-        vertex = self._run()
+        vertex = self._checked_run()
         if vertex is None:
             self._idle[self.active] = np.minimum(self._idle[self.active], 0)
             self._idle_columns[:] = 0
@@ -186,11 +186,31 @@ class PooledLP:
         """Move the violated rows of the pool into the simplex; return their number."""
         violated = self.slack < -VIOLATION
         violated[self.active] = False
-        if len(rows := np.flatnonzero(violated)):
+        return self.activate(np.flatnonzero(violated))
+
+    def activate(self, rows: Ints) -> int:
+        """Move rows of the pool into the simplex; return their number."""
+        if len(rows):
             self._simplex.add_rows(self.rows.rhs[rows], self._block(rows, self.resident))
             self.active = np.append(self.active, rows)
             self._idle[rows] = -2 * _IDLE_IN_SIMPLEX
         return len(rows)
+
+    def keep_tight_rows(self) -> None:
+        """Let the rows that the last solution leans on never leave the pool."""
+        self._held = self.y > 0
+
+    def lasting(self) -> tuple[Rows, Entries, Ints]:
+        """Return the rows that hold all over a tree, their entries, and those to start a simplex with."""
+        rows = np.flatnonzero(self.rows.tag > LOCAL)
+        active = positions(rows, self.rows.size)[
+            np.flatnonzero(self._held) if self._held.any() else self.active
+        ]
+        return (
+            self.rows.take(rows),
+            self._block(rows, np.arange(len(self.cost))),
+            np.sort(active[active >= 0]),
+        )
 
     def recall_columns(self, ray: Floats | None = None) -> int:
         """Move the columns that would lower the cost, or that break `ray`, into the simplex."""
@@ -214,11 +234,12 @@ class PooledLP:
             self._simplex.remove_rows(np.flatnonzero(idle))
             self.active = self.active[~idle]
         stale = (self._idle > _IDLE_IN_POOL + self._streak) & (self.rows.tag > LOCAL)
-        stale[: self.kept] = stale[self.active] = False
+        stale[: self.kept] = stale[self.active] = stale[np.flatnonzero(self._held)] = False
         if stale.sum() > 50 + len(stale) // 8:
             rows = np.flatnonzero(~stale)
             self.entries = self._block(rows, np.arange(len(self.cost)))
             self.rows, self.active = self.rows.take(rows), positions(rows, len(stale))[self.active]
+            self._held = self._held[rows[rows < len(self._held)]]
             self.y, self.slack, self._idle = self.y[rows], self.slack[rows], self._idle[rows]
 
     def _retire_columns(self) -> None:
@@ -232,12 +253,16 @@ class PooledLP:
 
     def dual_value(self, cost: Floats, y: Floats) -> tuple[float, Floats]:
         """Return a bound on cost x that holds for any y >= 0, however inexact, and the reduced costs."""
-        reduced = cost - self.entries.transposed().times(y, len(cost))
+        # Whole multiples of the coarse part add up exactly, and the rest is too small for rounding to matter.
+        unit = math.ldexp(1.0, max(math.frexp(y.max(initial=0.0))[1] - _COARSE_BITS, -1000))
+        coarse, columns = np.floor(y / unit) * unit, self.entries.transposed()
+        reduced = cost - columns.times(coarse, len(cost)) - columns.times(y - coarse, len(cost))
         at_bounds = reduced * np.where(reduced < 0, self.upper, self.lower)
-        return float(np.sum(y * self.rows.rhs) + np.sum(at_bounds)), reduced
+        paid = (float(np.sum(part * self.rows.rhs)) for part in (coarse, y - coarse))
+        return math.fsum([*paid, *at_bounds[at_bounds != 0].tolist()]), reduced
 
-    def farkas(self) -> Floats:
-        """After a failed solve, return multipliers of the rows that the simplex's columns cannot meet."""
+    def _certificate(self) -> Floats | None:
+        """Return multipliers that prove that the simplex's columns cannot meet its rows, if there are any."""
         ray = self._simplex.ray() if len(self.resident) else None
         free = np.full(len(self.cost), 1e30)
         free[self.resident] = 0
@@ -246,6 +271,20 @@ class PooledLP:
             y[self.active] = np.maximum(self._least_violation() if attempt is None else attempt, 0)
             if y.any() and self.dual_value(free, y / y.max())[0] > ZERO / 10:
                 return floats(y / y.max())
+        return None
+
+    def _checked_run(self) -> Vertex | None:
+        """Return the simplex's vertex, or None with `ray` set. A mere claim of infeasibility will not do."""
+        for _ in range(2):
+            if (vertex := self._run()) is not None:
+                return vertex
+            if (ray := self._certificate()) is not None:
+                self.ray = ray
+                return None
+            active, resident, self.active, self.resident = self.active, self.resident, ints(), ints()
+            self._simplex = open_simplex(self._backend, self._clock)
+            self._admit(resident)
+            self.activate(active)
         raise SolverError("the LP solver reports an infeasible LP, but its proof does not hold")
 
     def _least_violation(self) -> Floats:

@@ -14,14 +14,15 @@ from solvers.lp.model import Model
 from solvers.lp.pooled_lp import PooledLP
 from solvers.lp.pricing import Duals, Prices, price
 from solvers.lp.rows import NO_ENTRIES, Entries, Rows, coefficients
+from solvers.lp.scaling import LARGEST_COST, TYPICAL_COST, first_scale, fitting_scale
+from solvers.lp.snapshot import Snapshot
 from solvers.lp.twins import totals, twin_cuts
 from solvers.runtime.arrays import Flags, Floats, Ints, among, floats, id_set, ints, union, without
 from solvers.runtime.clock import Clock
 from solvers.runtime.tolerances import REDUCED_COST, VIOLATION, ZERO
 
-_TYPICAL_COST = 128.0
-_LARGEST_COST = 1e8
-"""Scaled costs are capped here, beyond which the simplex's tolerances lose their meaning."""
+_MOST_RESCALINGS = 3
+"""After so many in one solve the scale only falls, which ends, as each fall uncaps another cost."""
 _NEW_COLUMNS_PER_NODE = 2
 _OUTSIDE_PER_NODE = 40
 _PATIENCE, _TAILING = 3e6, 0.005
@@ -34,7 +35,7 @@ class Relaxation:
     Bought edges are no columns: what they cover is taken off the right-hand sides.
     """
 
-    def __init__(self, model: Model, backend: str, clock: Clock) -> None:
+    def __init__(self, model: Model, backend: str, clock: Clock, saved: Snapshot | None = None) -> None:
         self.model, self.network, self.clock = model, model.network, clock
         self.lp = PooledLP(backend, clock)
         self.edges, self.tail, self.head, self.cost = ints(), ints(), ints(), floats()
@@ -45,9 +46,16 @@ class Relaxation:
         """What the last `solve` with pricing proves, under the columns' current bounds."""
         self.root_bound = 0.0
         """The best bound proven with no column fixed."""
+        self._started = saved is not None
+        if saved is None:
+            self._begin()
+        else:
+            self._resume(saved)
+
+    def _begin(self) -> None:
+        model = self.model
         first = first_columns(model)
-        costs = np.abs(self.network.costs(first))
-        self.scale = _power_of_two(_TYPICAL_COST, float(np.median(costs[costs > 0])) if costs.any() else 1.0)
+        self.scale = first_scale(self.network.costs(first), self.network.cost_step)
         self.add_edges(union(first, model.loops))
 
         limits = model.limits
@@ -60,7 +68,19 @@ class Relaxation:
         self.lp.add_rows(limits, self._entries(limits).plus(lifted), active=False)
         self.add_cuts(Rows.of(model.seeds))
         self.lp.kept = self.lp.rows.size
-        self._started = False
+
+    def _resume(self, saved: Snapshot) -> None:
+        self.scale, self._listed, self._generates = saved.scale, saved.outside, saved.generates
+        self.add_edges(saved.edges)
+        self.lp.add_rows(saved.rows, saved.entries, active=False)
+        self.lp.activate(saved.active)
+        self.lp.kept = saved.kept
+
+    def snapshot(self) -> Snapshot:
+        """Return the columns and rows at hand."""
+        return Snapshot(
+            self.edges, self._listed, self._generates, self.scale, *self.lp.lasting(), self.lp.kept
+        )
 
     @property
     def x(self) -> Floats:
@@ -94,7 +114,7 @@ class Relaxation:
         return coefficients(rows, self.network.nodes, self.tail, self.head)
 
     def _scaled(self, cost: Floats) -> Floats:
-        return np.minimum(cost * self.scale, _LARGEST_COST)
+        return np.minimum(cost, LARGEST_COST / self.scale) * self.scale
 
     def add_edges(self, edges: Ints) -> None:
         """Make columns of outside candidates."""
@@ -171,7 +191,7 @@ class Relaxation:
         Without `pricing`, outside candidates enter only where nothing else is feasible, and no
         bound is proven.
         """
-        self.bound = -math.inf
+        self.bound, rescalings = -math.inf, 0
         while self.step():
             above = self.above(cutoff)
             if self.lp.recall_columns() + (not above and self.separate()):
@@ -182,11 +202,13 @@ class Relaxation:
                 self.add_edges(entering)
             elif self.bound >= cutoff:
                 return False
-            elif not self._rescale():
-                if not above:
-                    self.lp.settle()
-                    return True
+            elif self._rescale(upwards=rescalings < _MOST_RESCALINGS):
+                rescalings += 1
+            elif above:
                 cutoff = math.inf
+            else:
+                self.lp.settle()
+                return True
         self.bound = math.inf
         return False
 
@@ -216,9 +238,7 @@ class Relaxation:
         if not (self._started or self.start()):
             return False
         while not self.lp.solve():
-            if self.closed and self.lp.whole:
-                return False
-            y = self.lp.farkas()
+            y = self.lp.ray
             if not self.lp.recall_columns(y) and (self.closed or not self._repair(self.lp.rows, y)):
                 return False
         return True
@@ -258,7 +278,7 @@ class Relaxation:
 
     def _repair(self, rows: Rows, y: Floats) -> bool:
         """Add outside candidates, cheap ones if possible, that help the rows' sum; tell whether any do."""
-        typical = self.scale / _TYPICAL_COST
+        typical = self.scale / TYPICAL_COST
         for scale in (typical / 4, typical / 32, typical / 1024, 1e-200):
             entering = self._price(rows, y, scale, -ZERO / 1000, _NEW_COLUMNS_PER_NODE).edges
             if len(entering):
@@ -266,14 +286,11 @@ class Relaxation:
                 return True
         return False
 
-    def _rescale(self) -> bool:
-        """If the costs that x pays are out of the simplex's range, move the range to them."""
-        dearest = float(np.abs(self.cost[self.x > ZERO]).max(initial=0.0))
-        if dearest == 0 or (1 <= dearest * self.scale < _LARGEST_COST):
-            return False
-        scale = _power_of_two(_LARGEST_COST / 1000, dearest)
-        # Going back and forth is no risk downwards, where every step uncaps another cost.
-        if scale == self.scale or (scale > self.scale and self.lp.lower.any()):
+    def _rescale(self, *, upwards: bool) -> bool:
+        """If the costs that x chooses to pay are out of the simplex's range, move the range to them."""
+        paying = (self.x > ZERO) & (self.lp.lower == 0)
+        scale = fitting_scale(self.scale, self.cost[paying], self.x[paying], self.network.cost_step)
+        if scale == self.scale or (scale > self.scale and not upwards):
             return False
         self.lp.y = self.lp.y * (scale / self.scale)
         self.scale = scale
@@ -307,8 +324,3 @@ class Relaxation:
             self.keep((self.reduced_costs() < margin) | (self.x > ZERO) | among(self.edges, self.model.loops))
             if len(self._listed) <= 2 * self.network.nodes:
                 self.add_edges(self._listed)
-
-
-def _power_of_two(target: float, cost: float) -> float:
-    """Return about target / cost. Scaling by a power of two rounds nothing."""
-    return math.ldexp(1.0, max(-1000, min(1000, round(math.log2(target) - math.log2(cost)))))

@@ -13,29 +13,15 @@ from solvers.graph.instance import Instance
 from solvers.heuristics.catalogue import HEURISTICS
 from solvers.heuristics.protocol import Heuristic, Moment
 from solvers.heuristics.run import FEW_CUT_ROUNDS, Run
-from solvers.lp.guide import Guide
 from solvers.lp.model import elastic_model
 from solvers.runtime.arrays import Ints
 from solvers.runtime.clock import Clock, Stopped
-from solvers.runtime.cutoffs import raised_to_step
-from solvers.runtime.effort import Effort, Tally
-from solvers.search.root import make_do, strengthen, tails_off, wind_up
+from solvers.runtime.effort import Effort
+from solvers.search.found import Found
+from solvers.search.root import make_do, narrow, strengthen, tails_off, wind_up
 from solvers.search.tree import Tree
 
 _WORK_TO_FIND_ANY = 3e6
-
-
-@attrs.frozen(eq=False)
-class Found:
-    """The best design, if any, and a bound on all designs; infinite if there is none."""
-
-    edges: Ints | None
-    bound: float
-    tallies: tuple[Tally, ...]
-    guide: Guide | None = None
-    simplex_seconds: float = 0.0
-    firm: bool = False
-    """Whether a bound that was found without the LP is about as good as the LP's."""
 
 
 def explore(run: Run) -> None:
@@ -76,17 +62,8 @@ def _gains(heuristic: Heuristic, run: Run) -> bool:
 
 
 def _branch(run: Run) -> None:
-    relaxation = run.relaxation
-    if not run.solve_root():
-        return
-    if run.best is not None:
-        relaxation.narrow(run.cutoff() - relaxation.bound)
-        if not (run.solve_root() and strengthen(run, run.effort.cut_rounds // 4)):
-            return
-    tree, began, alive = Tree(run), relaxation.lp.work, True
-    while alive and relaxation.lp.work - began < max(run.effort.work, _WORK_TO_FIND_ANY * (run.best is None)):
-        alive = tree.advance()
-        run.prove(tree.bound)
+    if narrow(run, run.effort.cut_rounds // 4):
+        Tree(run).grow(lambda: max(run.effort.work, _WORK_TO_FIND_ANY * (run.best is None)))
 
 
 def search(
@@ -97,6 +74,8 @@ def search(
     seed: int,
     backend: str,
     clock: Clock,
+    *,
+    keep_root: bool = False,
 ) -> Found:
     """Search from the design `start`, if one is known.
 
@@ -116,8 +95,9 @@ def search(
         explore(run)
     except Stopped:
         wind_up(run)
-    bound = 0.0 if elastic else min(raised_to_step(run.bound, run.step), run.value)
-    return Found(run.best, bound, run.tallies.all(), run.guide, run.relaxation.lp.seconds)
+    root = run.relaxation.snapshot() if keep_root and not (run.settled or clock.stopped) else None
+    found = Found.of(run, simplex_seconds=run.relaxation.lp.seconds, root=root)
+    return attrs.evolve(found, bound=0.0) if elastic else found
 
 
 def construct(
@@ -132,5 +112,4 @@ def construct(
         attempt(run, Moment.BOUND)
         if run.best is not None:
             attempt(run, Moment.IMPROVE)
-    bound = min(raised_to_step(run.bound, run.step), run.value)
-    return Found(run.best, bound, run.tallies.all(), firm=run.content)
+    return Found.of(run, firm=run.content)

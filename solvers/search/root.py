@@ -61,6 +61,17 @@ def strengthen(run: Run, rounds: int) -> bool:
     return True
 
 
+def narrow(run: Run, rounds: int) -> bool:
+    """Solve the root, drop the columns that no better design has, and add rounds of inequalities on the rest.
+
+    Tell whether anything is left to do.
+    """
+    if not run.solve_root() or run.best is None:
+        return run.open
+    run.relaxation.narrow(run.cutoff() - run.relaxation.bound)
+    return run.solve_root() and strengthen(run, rounds)
+
+
 def _widen(run: Run) -> bool:
     """Allow cuts as large as those around clusters, once, if there are clusters; tell whether it did."""
     if run.cut_size > CUT_SIZE or not Bundles(run.relaxation).split(ints(), run.cutoff()):

@@ -32,13 +32,23 @@ _HEAVY = 0.1
 """A solve is heavy from this many iterations per row."""
 _LOADING = threading.Lock()
 
-_OPTIONS: dict[str, int | str] = {
+_OPTIONS: dict[str, int | float | str] = {
     "solver": "simplex",
     "presolve": "off",
     "threads": 1,
     "simplex_scale_strategy": 0,
     _PRICING: _STEEPEST_EDGE,
 }
+_RETRIES: tuple[dict[str, int | float], ...] = (
+    # HiGHS also refuses to run if other code gave this thread another thread count.
+    {_PRICING: _STEEPEST_EDGE, "threads": 0},
+    # Its perturbation of the costs can be larger than the differences between them.
+    {"dual_simplex_cost_perturbation_multiplier": 0.0},
+    {"simplex_scale_strategy": 2},
+    # Bounds are recomputed from the multipliers, so a looser solve can only weaken them.
+    {"dual_feasibility_tolerance": 1e-5, "simplex_strategy": 4},
+)
+"""What is changed, for good, before each new and cold attempt at an LP that HiGHS gave up on."""
 
 
 def _poll(kind: int, message: Any, report: Any, answer: Any, flag: Any) -> None:
@@ -88,9 +98,11 @@ class Highs:
         self._call("setCallback", callback, self._ffi.from_buffer(clock.flag))
         self._call("startCallback", _SIMPLEX_INTERRUPT)
 
-    def _set(self, name: str, value: int | str) -> None:
+    def _set(self, name: str, value: int | float | str) -> None:
         if isinstance(value, str):
             self._call("setStringOptionValue", name.encode(), value.encode())
+        elif isinstance(value, float):
+            self._call("setDoubleOptionValue", name.encode(), value)
         else:
             self._call("setIntOptionValue", name.encode(), value)
 
@@ -131,7 +143,7 @@ class Highs:
         self._call("changeRowsBoundsBySet", len(rows), rows, rhs, np.full(len(rows), np.inf))
 
     def solve(self) -> Vertex | None:
-        for attempt in range(3):
+        for attempt in range(len(_RETRIES) + 1):
             # Devex can stall for good on a degenerate LP.
             self._set(
                 "simplex_iteration_limit",
@@ -151,12 +163,9 @@ class Highs:
             if status in (_INFEASIBLE, _UNBOUNDED_OR_INFEASIBLE):
                 return None
             self._clock.check()
-            # Start cold, with the steadier steepest-edge rule.
-            self._set(_PRICING, _STEEPEST_EDGE)
             self._call("clearSolver")
-            # HiGHS also refuses to run if other code gave this thread another thread count.
-            self._set("threads", 0)
-            self._set("simplex_scale_strategy", 2 * attempt)
+            for name, value in _RETRIES[min(attempt, len(_RETRIES) - 1)].items():
+                self._set(name, value)
         raise SolverError(f"HiGHS could not solve the LP (model status {status})")
 
     def probe(self, columns: Ints, iterations: int) -> Floats:

@@ -35,6 +35,7 @@ class Branch:
 
 def either_side(parts: tuple[Biset, ...], edges: float) -> list[Branch]:
     """Return the two branches of a bundle that holds a fractional number of `edges`, the nearer first."""
+    parts = tuple(part._replace(inner=ints(part.inner), boundary=ints(part.boundary)) for part in parts)
     sides = [Limit(parts, math.ceil(edges), False), Limit(parts, math.floor(edges), True)]
     return [Branch(limits=(side,)) for side in (sides if edges % 1 >= 0.4 else sides[::-1])]
 
