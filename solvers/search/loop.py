@@ -107,9 +107,9 @@ def construct(
     run = Run(instance, effort, np.random.default_rng(seed), backend, clock, dive)
     if start is not None:
         run.keep(start)
-    with contextlib.suppress(Stopped):
-        attempt(run, Moment.BUILD)
-        attempt(run, Moment.BOUND)
-        if run.best is not None:
-            attempt(run, Moment.IMPROVE)
+    for moment in (Moment.BUILD, Moment.BOUND, Moment.IMPROVE):
+        # A stop during one moment leaves the next its quick heuristics, so that a design comes with a bound.
+        with contextlib.suppress(Stopped):
+            if run.best is not None or moment is not Moment.IMPROVE:
+                attempt(run, moment)
     return Found.of(run, firm=run.content)

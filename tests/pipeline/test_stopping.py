@@ -30,12 +30,13 @@ def at_check(monkeypatch, number, action):
 @pytest.mark.parametrize("problem", PROBLEMS, ids=["rings", "path", "terminals"])
 def test_a_stop_at_any_point_leaves_a_sound_result(monkeypatch, method, problem):
     graph = plane(50, seed=4)
-    best, statuses = netbrace.solve(graph, problem, method="exact").cost, set()
+    best, statuses, stops = netbrace.solve(graph, problem, method="exact").cost, set(), set()
     for number in (0, 2, 5, 9, 15, 25, 40, 70, 120, 200, 400):
         with monkeypatch.context() as patch:
             at_check(patch, number, Clock.stop)
             design = netbrace.solve(graph, problem, method=method)
         statuses.add(design.status)
+        stops.add(design.stopped)
         assert design.lower_bound <= best * (1 + 1e-9)
         if design.status == "no_design":
             assert (design.stopped, design.edges) == ("time_limit", ())
@@ -45,7 +46,8 @@ def test_a_stop_at_any_point_leaves_a_sound_result(monkeypatch, method, problem)
             assert nx.node_connectivity(built, 0, u) >= 2
         assert problem.terminals or nx.node_connectivity(built) >= problem.k
         assert design.status != "optimal" or design.cost == pytest.approx(best)
-    assert "no_design" in statuses
+    assert "time_limit" in stops
+    assert method != "paper" or "no_design" in statuses
     assert "infeasible" not in statuses
 
 
