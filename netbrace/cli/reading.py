@@ -16,6 +16,7 @@ from netbrace.options.reading import LAYOUT, NETWORK, TOPOHUB
 if TYPE_CHECKING:
     from netbrace.model.problem import Problem
     from netbrace.model.topology import Topology
+    from netbrace.reading.options import Options
 
 
 def add_input_arguments(parser: argparse.ArgumentParser, problem: Iterable[Group] = (PROBLEM, RULES)) -> None:
@@ -26,35 +27,54 @@ def add_input_arguments(parser: argparse.ArgumentParser, problem: Iterable[Group
 
 def load_input(args: argparse.Namespace) -> tuple[Topology, Problem]:
     """Return the network, and as much of the problem as the flags state."""
+    return load_problem(args, load_network(args))
+
+
+def load_network(args: argparse.Namespace) -> Topology:
+    """Read INPUT and its sites."""
+    from netbrace.model.problem import Problem
+    from netbrace.reading.loading import from_input
+
+    # A wrong number is refused before a large input is read.
+    Problem(**given([PROBLEM, RULES], vars(args)) | dict.fromkeys(["terminals", "hubs", "requirements"]))
+    return from_input(args.input, _options(args))
+
+
+def load_problem(
+    args: argparse.Namespace, topology: Topology, deadline: float | None = None
+) -> tuple[Topology, Problem]:
+    """Return the topology with the remarks on the problem's files, and the problem that the flags state.
+
+    Raises Stopped if `time.monotonic()` reaches `deadline` while requirements are read.
+    """
     import attrs
 
     from netbrace.model.problem import DEFAULT_K, Problem
     from netbrace.reading.demands import read_requirements, read_terminals
-    from netbrace.reading.loading import from_source
-    from netbrace.reading.options import Options
     from netbrace.reading.remarks import Remarks
+    from solvers.runtime.clock import Clock
 
-    options, fields = Options(**given([NETWORK, LAYOUT], vars(args))), given([PROBLEM, RULES], vars(args))
-    # A wrong number is refused before a large input is read.
-    Problem(**fields | dict.fromkeys(["terminals", "hubs", "requirements"]))
-    topology = from_source(args.input, options)
-    remarks = Remarks(list(topology.notes), list(topology.warnings))
+    options, fields, remarks = _options(args), given([PROBLEM, RULES], vars(args)), Remarks.of(topology)
     for role in ("terminal", "hub"):
         if texts := fields[f"{role}s"]:
             fields[f"{role}s"] = [
-                site for text in texts for site in read_terminals(text, topology, options, remarks)
+                site for text in texts for site in read_terminals(text, topology, options, remarks, role)
             ]
     if args.root is not None:
         fields["root"] = topology.sites[topology.find(args.root, "root")]
     if args.requirements:
-        k = args.k or topology.problem.k or DEFAULT_K
-        fields["requirements"] = [
-            row
-            for path in args.requirements
-            for row in read_requirements(path, topology, k, options, remarks)
-        ]
-    topology = attrs.evolve(topology, notes=tuple(remarks.notes), warnings=tuple(remarks.warnings))
-    return topology, Problem(**fields)
+        k, fields["requirements"] = args.k or topology.problem.k or DEFAULT_K, []
+        with Clock.until(deadline) as clock:
+            for path in args.requirements:
+                timed = attrs.evolve(options, clock=clock)
+                fields["requirements"] += read_requirements(path, topology, k, timed, remarks)
+    return remarks.onto(topology), Problem(**fields)
+
+
+def _options(args: argparse.Namespace) -> Options:
+    from netbrace.reading.options import Options
+
+    return Options(**given([NETWORK, LAYOUT], vars(args)))
 
 
 def input_paths(args: argparse.Namespace) -> list[Path]:

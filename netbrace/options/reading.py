@@ -3,9 +3,11 @@
 from netbrace.options.declaration import Group, Option
 from solvers.runtime.errors import InputError
 
-LINK_ROLES = ("source", "target", "existing")
+LINK_ROLES = ("source", "target", "status", "existing", "required", "forbidden")
 SITE_ROLES = ("site", "x", "y", "lat", "lon", "max_degree", "max_in_degree")
 ROLES = (*LINK_ROLES, *SITE_ROLES, "k")
+STATUSES = ("existing", "candidate", "required", "out", "forbidden")
+MIRRORED = ("merge", "keep")
 TOPOHUB = "topohub:"
 
 
@@ -17,12 +19,19 @@ def _role_and_column(text: str) -> tuple[str, str]:
     return role, column
 
 
-def _columns(pairs: list[tuple[str, str]]) -> dict[str, str]:
-    columns: dict[str, str] = {}
-    for role, column in pairs:
-        if columns.setdefault(role, column) != column:
-            raise InputError(f"the role {role} is given to both {columns[role]!r} and {column!r}")
-    return columns
+def _word_and_meaning(text: str) -> tuple[str, str]:
+    word, equals, meaning = text.rpartition("=")
+    if not equals or meaning.strip().lower() not in STATUSES:
+        raise InputError("expected WORD=MEANING with the meaning existing, candidate, required or out")
+    return word.strip(), meaning.strip().lower()
+
+
+def _agreeing(pairs: list[tuple[str, str]]) -> dict[str, str]:
+    joined: dict[str, str] = {}
+    for key, value in pairs:
+        if joined.setdefault(key, value) != value:
+            raise InputError(f"{key!r} is given as both {joined[key]!r} and {value!r}")
+    return joined
 
 
 # Keywords of `read`, `solve`, `verify` and `sweep`.
@@ -34,6 +43,22 @@ NETWORK = Group(
         Option("cost", "the field with the costs, or 'distance', or 'hops' for 1 per link", "NAME"),
         Option("all_pairs", "every pair of sites is a candidate at its distance", default=False),
         Option("upgrade", "as --all-pairs, and the listed links exist already", default=False),
+        Option("length", "the field with the lengths, or 'distance'", "NAME"),
+        Option("cost_per_length", "price links that have no cost at F + P x length", "P", parse=float),
+        Option("cost_per_link", "the F of that price", "F", parse=float),
+        Option(
+            "status",
+            "what a word for a link's status means: existing, candidate, required or out",
+            "WORD=MEANING",
+            parse=_word_and_meaning,
+            join=_agreeing,
+        ),
+        Option(
+            "mirrored",
+            "whether rows A,B and B,A are one link (merge) or two (keep)",
+            "merge|keep",
+            choices=MIRRORED,
+        ),
     ),
 )
 
@@ -48,7 +73,7 @@ LAYOUT = Group(
             "ROLE=NAME",
             parse=_role_and_column,
             flag="--column",
-            join=_columns,
+            join=_agreeing,
         ),
         Option("header", "whether a table's first row is its header", opposite="--no-header"),
         Option("delimiter", "what separates cells: a character, tab or space", "CHAR"),

@@ -8,6 +8,7 @@ import re
 from collections.abc import Hashable
 
 import attrs
+import numpy as np
 
 from netbrace.model.quoting import quoted, some
 from netbrace.model.topology import Topology
@@ -23,9 +24,13 @@ from netbrace.reading.tables.opening import read_table
 from netbrace.reading.tables.site_table import name_key
 from netbrace.reading.text.json_document import is_json, parse_json
 from netbrace.reading.text.source import Source
+from netbrace.reading.text.spans import distinct_texts
+from solvers.runtime.arrays import Ints, ints
+from solvers.runtime.clock import Clock
 from solvers.runtime.errors import InputError
 
-_FILE_LIKE = re.compile(r"[^,]*\.(txt|csv|tsv|json|xlsx)|\.{0,2}/[^,]*", re.IGNORECASE)
+_BATCH = 1 << 16
+_FILE_LIKE = re.compile(r"[^,]*\.(txt|csv|tsv|json|xlsx?|ods)|\.{0,2}/[^,]*", re.IGNORECASE)
 
 
 def _site(topology: Topology, name: Hashable, role: str, where: str) -> Hashable:
@@ -43,15 +48,17 @@ def _json_list(text: str, name: str, key: str) -> list[object]:
     return items
 
 
-def read_terminals(given: str, topology: Topology, options: Options, remarks: Remarks) -> list[Hashable]:
+def read_terminals(
+    given: str, topology: Topology, options: Options, remarks: Remarks, role: str = "terminal"
+) -> list[Hashable]:
     """Return the sites of "A,B,C", or of a file that has them by line, between commas or in a column."""
     if given in topology or not (given == "-" or os.path.isfile(given) or _FILE_LIKE.fullmatch(given)):
-        named = [(name, "--terminals") for name in _split(given, topology)]
+        named = [(name, f"--{role}s") for name in _split(given, topology)]
     else:
-        named = _terminals_in(Source.open(given), topology, options.for_side_file(), remarks)
+        named = _terminals_in(Source.open(given), topology, options.for_side_file(), remarks, role)
     if not named:
-        raise InputError(f"--terminals {quoted(given)} names no site")
-    return [_site(topology, name, "terminal", where) for name, where in named]
+        raise InputError(f"--{role}s {quoted(given)} names no site")
+    return [_site(topology, name, role, where) for name, where in named]
 
 
 def _split(line: str, topology: Topology) -> list[str]:
@@ -66,12 +73,12 @@ def _split(line: str, topology: Topology) -> list[str]:
 
 
 def _terminals_in(
-    source: Source, topology: Topology, options: Options, remarks: Remarks
+    source: Source, topology: Topology, options: Options, remarks: Remarks, role: str
 ) -> list[tuple[str, str]]:
     if not source.is_workbook:
         text = source.text(options.encoding, remarks)
         if re.match(r'\s*(\[\s*["\d\]]|\{\s*")', text):
-            return [(str(name), source.name) for name in _json_list(text, source.name, "terminals")]
+            return [(str(name), source.name) for name in _json_list(text, source.name, f"{role}s")]
         named = [
             (name, f"{source.name}, line {number}")
             for number, line in enumerate(text.split("\n"), 1)
@@ -115,18 +122,33 @@ def read_requirements(
     key = _k_key(table, keys, options, remarks)
     if key is None:
         remarks.note(f"{table.where()}: no column gives k, so each pair needs {k}")
-    paths = [float(k)] * len(table) if key is None else numbers(table, key, options.decimal, remarks).tolist()
-    triples = []
-    for row, (tail, head, count) in enumerate(zip(*map(table.names, keys), paths, strict=True)):
-        where = table.where(row)
-        if not (0 <= count <= LARGEST_COUNT and count.is_integer()):
-            cell = table.column(key)[row] if key else count
-            raise InputError(f"{where}: k must be a whole number of paths, not {quoted(cell)}")
-        pair = _site(topology, tail, "site", where), _site(topology, head, "site", where)
-        if pair[0] == pair[1]:
-            raise InputError(f"{where}: a requirement needs two different sites, not {quoted(tail)} twice")
-        triples.append((*pair, int(count)))
+    options.clock.check()
+    paths = np.full(len(table), float(k)) if key is None else numbers(table, key, options.decimal, remarks)
+    if len(wrong := np.flatnonzero(~((paths >= 0) & (paths <= LARGEST_COUNT) & (np.floor(paths) == paths)))):
+        cell = table.column(key)[wrong[0]] if key else k
+        raise InputError(f"{table.where(wrong[0])}: k must be a whole number of paths, not {quoted(cell)}")
+    tails, heads = (_positions(table, end, topology, options.clock) for end in keys)
+    if len(loops := np.flatnonzero(tails == heads)):
+        name = quoted(topology.sites[tails[loops[0]]])
+        raise InputError(
+            f"{table.where(loops[0])}: a requirement needs two different sites, not {name} twice"
+        )
+    names = np.fromiter(topology.sites, object, len(topology.sites))
+    triples: list[tuple[Hashable, Hashable, int]] = []
+    for start in range(0, len(table), _BATCH):
+        options.clock.check()
+        rows = slice(start, start + _BATCH)
+        triples += zip(names[tails[rows]], names[heads[rows]], ints(paths[rows]).tolist(), strict=True)
     return triples
+
+
+def _positions(table: Table, key: str, topology: Topology, clock: Clock) -> Ints:
+    clock.check()
+    names, codes = distinct_texts(table.column(key))
+    for code, name in enumerate(names):
+        if name not in topology:
+            _site(topology, name, "site", table.where(int((codes == code).argmax())))
+    return ints([topology.find(name) for name in names])[codes]
 
 
 def _k_key(table: Table, ends: tuple[str, str], options: Options, remarks: Remarks) -> str | None:

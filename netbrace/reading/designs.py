@@ -18,8 +18,8 @@ from netbrace.reading.detection import detect, list_source
 from netbrace.reading.language.vocabulary import Fit
 from netbrace.reading.listing import stated_problem
 from netbrace.reading.meaning.attributes import Entries, Records
-from netbrace.reading.meaning.existing import existing_links
 from netbrace.reading.meaning.quantities import numbers
+from netbrace.reading.meaning.statuses import existing_links
 from netbrace.reading.options import FilePath, Options
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.tables.link_table import end_keys

@@ -12,6 +12,7 @@ from netbrace.model.quoting import suggestion
 from netbrace.options.reading import TOPOHUB
 from netbrace.reading.detection import list_source
 from netbrace.reading.listing import Listing
+from netbrace.reading.meaning.attributes import Entries
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.text.source import Source
@@ -39,7 +40,10 @@ def read_topohub(address: str, options: Options) -> Listing:
             f"{address}: positions are pixels, but topohub's 'dist' measures them as if they were degrees; "
             "--cost distance measures them in the plane"
         )
-    return attrs.evolve(listing, name=key, format="topohub", sites=sites, remarks=remarks)
+    # Its fields are a fixed set, of which only "dist" bears on a design.
+    assert isinstance(listing.links, Entries)
+    links = attrs.evolve(listing.links, loose=False)
+    return attrs.evolve(listing, name=key, format="topohub", sites=sites, links=links, remarks=remarks)
 
 
 def _file(key: str, address: str) -> Path:

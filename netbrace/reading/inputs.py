@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import sys
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -12,7 +11,6 @@ from netbrace.options.declaration import given
 from netbrace.options.reading import LAYOUT, NETWORK
 from netbrace.reading import loading
 from netbrace.reading.options import Options
-from solvers.runtime.errors import InputError
 
 
 def read(
@@ -23,6 +21,11 @@ def read(
     directed: bool | None = None,
     all_pairs: bool = False,
     upgrade: bool = False,
+    length: str | None = None,
+    cost_per_length: float | None = None,
+    cost_per_link: float | None = None,
+    status: Mapping[str, str] | None = None,
+    mirrored: str | None = None,
     format: str | None = None,
     columns: Mapping[str, str | int] | None = None,
     encoding: str | None = None,
@@ -43,6 +46,12 @@ def read(
         directed: Whether links run one way; by default, what the file says.
         all_pairs: Make every pair of sites a candidate at its distance.
         upgrade: The same, and mark the listed links as existing.
+        length: The field that holds the lengths, or "distance".
+        cost_per_length, cost_per_link: Price each link that has no cost of its own, generated ones too,
+            at `cost_per_link + cost_per_length * length`.
+        status: What words for a link's status mean, as {"dark": "existing"}; the other meanings are
+            "candidate", "required" and "out".
+        mirrored: Whether two opposite rows are one link ("merge") or two ("keep").
         format: Skip detection: "table", "matrix", "json", "geojson", "graphml", "gml",
             "sndlib", "tsplib" or "steinlib".
         columns: The heading or number of the column for a role, as {"source": "A end"}.
@@ -65,7 +74,7 @@ def read(
     >>> len(network.sites), len(network.cost), network.sites[0]
     (50, 88, 'Aachen')
     """
-    return loading.from_source(source, Options(**given([NETWORK, LAYOUT], locals())))
+    return loading.from_input(source, Options(**given([NETWORK, LAYOUT], locals())))
 
 
 def load(graph: Any, **network: Any) -> Topology:
@@ -74,14 +83,4 @@ def load(graph: Any, **network: Any) -> Topology:
     `network` holds options of `NETWORK`. A topology keeps the options that it was read with,
     except those that are given here.
     """
-    options = Options(**network)
-    if isinstance(graph, Topology):
-        return graph if options == Options() else loading.from_topology(graph, options)
-    if isinstance(graph, str | os.PathLike):
-        return loading.from_source(graph, options)
-    # Whoever holds a networkx graph has imported networkx.
-    if "networkx" in sys.modules and isinstance(graph, sys.modules["networkx"].Graph):
-        return loading.from_graph(graph, options)
-    raise InputError(
-        f"expected a networkx graph, a path or what netbrace.read returns, not {type(graph).__name__}"
-    )
+    return loading.from_input(graph, Options(**network))

@@ -13,9 +13,10 @@ from netbrace.model.names import clean_name
 from netbrace.model.polylines import Polylines
 from netbrace.model.problem import Problem
 from netbrace.model.quoting import quoted, some, suggestion
+from netbrace.reading.language.vocabulary import Fit
 from netbrace.reading.meaning.attributes import Records
 from netbrace.reading.meaning.sites import Sites
-from netbrace.reading.options import FilePath, Options
+from netbrace.reading.options import FilePath
 from netbrace.reading.priced_links import Weights
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.text.numerals import is_blank
@@ -64,10 +65,10 @@ class Listing:
         tail, head = (quoted(self.sites.names[side[row]]) for side in (self.source, self.target))
         return f"{self.links.where(row)}: the link from {tail} to {head}"
 
-    def fields_for(self, role: str, options: Options) -> list[str]:
+    def fields_for(self, role: str, worst: Fit = Fit.PARTIAL) -> list[str]:
         """Return the links' fields that fit a role best; more than one if the choice is the user's."""
-        keys = self.links.candidates(role)
-        if role in keys and not self.links.loose:
+        keys = self.links.candidates(role, worst)
+        if role in keys and (self.links.coded or not self.links.loose):
             return [role]
         if len(keys) > 1:
             keys = [key for key in keys if not all(map(is_blank, self.links.column(key)))] or keys

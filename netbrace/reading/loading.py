@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import os
+import sys
+from collections.abc import Collection
 from typing import Any
 
 import attrs
@@ -19,38 +21,42 @@ from netbrace.reading.options import FilePath, Options
 from netbrace.reading.overlay import overlay
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.text.source import Source
+from solvers.runtime.errors import InputError
 
 
-def from_source(source: FilePath, options: Options) -> Topology:
-    """Read a file, standard input or a network of topohub."""
-    if isinstance(source, str) and source.startswith(TOPOHUB):
-        return _finish(read_topohub(source, _own(options)), options)
-    listing = list_source(Source.open(source), _own(options), Remarks())
-    return _finish(listing, options, *([] if source == "-" else [source]))
+def from_input(thing: Any, options: Options) -> Topology:
+    """Read a file, standard input, a network of topohub, a networkx graph or a data frame."""
+    if isinstance(thing, Topology):
+        return thing if options == Options() else _from_topology(thing, options)
+    listing, files = _listed(thing, _own(options), Remarks())
+    return _finish(listing, options, *files)
 
 
-def from_graph(graph: Any, options: Options) -> Topology:
-    """Convert a networkx graph."""
-    return _finish(list_graph(graph, options), options)
+def _listed(
+    thing: Any, options: Options, remarks: Remarks, known: Collection[str] = ()
+) -> tuple[Listing, list[FilePath]]:
+    """Return what an input lists, and its file if it is one."""
+    if isinstance(thing, str) and thing.startswith(TOPOHUB):
+        return read_topohub(thing, options), []
+    if isinstance(thing, str | os.PathLike):
+        return list_source(Source.open(thing), options, remarks, known), [] if thing == "-" else [thing]
+    # Whoever holds a graph or a frame has imported its library.
+    if "networkx" in sys.modules and isinstance(thing, sys.modules["networkx"].Graph):
+        return list_graph(thing, options), []
+    raise InputError(
+        "expected a path, a networkx graph, a pandas frame or what netbrace.read returns, "
+        f"not {type(thing).__name__}"
+    )
 
 
-def from_topology(topology: Topology, options: Options) -> Topology:
+def _from_topology(topology: Topology, options: Options) -> Topology:
     """Apply options to a topology, over those that it was read with."""
     if not isinstance(topology.provenance, Origin):
         listing, earlier = list_topology(topology), Options(all_pairs=topology.all_pairs)
     else:
         listing, earlier = topology.provenance.listing, topology.provenance.options
-    merged = attrs.evolve(
-        earlier,
-        sites=options.sites,
-        cost=earlier.cost if options.cost is None else options.cost,
-        directed=earlier.directed if options.directed is None else options.directed,
-        all_pairs=earlier.all_pairs or options.all_pairs,
-        upgrade=earlier.upgrade or options.upgrade,
-    )
-    return _finish(
-        attrs.evolve(listing, name=topology.name, problem=topology.problem), merged, *topology.files
-    )
+    listing = attrs.evolve(listing, name=topology.name, problem=topology.problem)
+    return _finish(listing, options.over(earlier), *topology.files)
 
 
 def _own(options: Options) -> Options:
@@ -62,16 +68,16 @@ def _own(options: Options) -> Options:
 
 def _finish(listing: Listing, options: Options, *files: FilePath) -> Topology:
     for path in options.sites:
-        source, remarks = Source.open(path), listing.remarks.copy()
+        remarks = listing.remarks.copy()
         known = set(map(str, listing.sites.names))
         if not known and not listing.with_sites:
             break
-        given = list_source(source, options.for_side_file(), remarks, known)
+        given, own = _listed(path, options.for_side_file(), remarks, known)
         if listing.with_sites:
             listing = listing.with_sites(given.sites)
             listing.remarks.extend(remarks)
         else:
-            listing = overlay(listing, given.sites, source.name, remarks)
-        files += (path, *given.files)
+            listing = overlay(listing, given.sites, given.links.where(), remarks)
+        files += (*own, *given.files)
     read = map(os.path.abspath, (*files, *listing.files))
     return attrs.evolve(assemble(listing, options), files=tuple(dict.fromkeys(read)))

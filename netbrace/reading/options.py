@@ -10,7 +10,8 @@ import attrs
 
 from netbrace.model.quoting import quoted
 from netbrace.options.checks import amount
-from netbrace.options.reading import ROLES
+from netbrace.options.reading import MIRRORED, ROLES, STATUSES
+from solvers.runtime.clock import NEVER, Clock
 from solvers.runtime.errors import InputError
 
 FilePath = str | os.PathLike[str]
@@ -68,6 +69,16 @@ def _columns(value: Mapping[str, str | int] | None) -> Mapping[str, str]:
     return {_choice(role, ROLES, "a column's role"): str(name) for role, name in (value or {}).items()}
 
 
+def _status(value: Mapping[str, str] | None) -> Mapping[str, str]:
+    if not isinstance(value, Mapping | None):
+        raise InputError(f"status must map words to meanings, as {{'lit': 'existing'}}, not {quoted(value)}")
+    return {str(word): _choice(said, STATUSES, "a status's meaning") for word, said in (value or {}).items()}
+
+
+def _mirrored(value: str | None) -> str | None:
+    return value and str(_choice(value, MIRRORED, "mirrored"))
+
+
 @attrs.frozen(kw_only=True)
 class Options:
     """The keyword arguments of `netbrace.read`, which documents them."""
@@ -87,9 +98,28 @@ class Options:
     length: str | None = None
     cost_per_length: float | None = attrs.field(default=None, validator=_amount)
     cost_per_link: float | None = attrs.field(default=None, validator=_amount)
+    status: Mapping[str, str] = attrs.field(default=None, converter=_status)
+    mirrored: str | None = attrs.field(default=None, converter=_mirrored)
     snap: float | None = attrs.field(default=None, validator=_amount)
     layers: tuple[str, ...] = attrs.field(default=None, converter=_texts)
     crs: str | None = None
+    clock: Clock = NEVER
+    """No keyword, but the time limit: a long table raises Stopped once this has stopped."""
+
+    @property
+    def priced_by_length(self) -> bool:
+        """Whether a price per link or per length is given."""
+        return self.cost_per_length is not None or self.cost_per_link is not None
+
+    def over(self, earlier: Options) -> Options:
+        """Return `earlier` with every option that is given here replaced."""
+        unset = attrs.asdict(Options(), recurse=False)
+        given = {
+            key: value for key, value in attrs.asdict(self, recurse=False).items() if value != unset[key]
+        }
+        return attrs.evolve(
+            earlier, **given | {"sites": self.sites, "status": {**earlier.status, **self.status}}
+        )
 
     def for_side_file(self) -> Options:
         """Return the options for a sites or requirements file: those on the layout are the input's."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from netbrace.design import Design
@@ -38,6 +38,11 @@ def solve(
     cost: str | None = None,
     all_pairs: bool = False,
     upgrade: bool = False,
+    length: str | None = None,
+    cost_per_length: float | None = None,
+    cost_per_link: float | None = None,
+    status: Mapping[str, str] | None = None,
+    mirrored: str | None = None,
     directed: bool | None = None,
     sites: str | os.PathLike[str] | None = None,
     backend: str = "highs",
@@ -64,6 +69,7 @@ def solve(
         seed: Without a time limit, the same seed gives the same design.
         best_effort: Give a pair as many paths as the candidates can, if they cannot give k.
         cost, all_pairs, upgrade, directed, sites: As for `read`.
+        length, cost_per_length, cost_per_link, status, mirrored: As for `read`.
         backend: The LP solver behind python-mip: "highs" or "cbc".
         workers: Solve in so many local processes, and not on this process's threads.
         scheduler: Solve on a running Dask cluster: its scheduler's address, or its scheduler file.

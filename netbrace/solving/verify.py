@@ -107,6 +107,11 @@ def verify(
     cost: str | None = None,
     all_pairs: bool = False,
     upgrade: bool = False,
+    length: str | None = None,
+    cost_per_length: float | None = None,
+    cost_per_link: float | None = None,
+    status: Mapping[str, str] | None = None,
+    mirrored: str | None = None,
     directed: bool | None = None,
     sites: str | os.PathLike[str] | None = None,
 ) -> Verification:

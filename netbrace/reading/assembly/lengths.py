@@ -9,15 +9,16 @@ from netbrace.model.provenance import Lengths
 from netbrace.model.quoting import quoted, some
 from netbrace.reading import limits
 from netbrace.reading.language.units import METRES
+from netbrace.reading.language.vocabulary import role_of
 from netbrace.reading.listing import Listing
 from netbrace.reading.meaning.quantities import Quantity, quantity
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
 from solvers.graph.metric import Metric
-from solvers.runtime.arrays import Floats, Ints
+from solvers.runtime.arrays import Flags, Floats
 from solvers.runtime.errors import InputError
 
-DISTANCE = "distance"
+DISTANCE, ROUTE = "distance", "route length"
 """What --cost and --length take beside the names of fields."""
 
 
@@ -40,66 +41,89 @@ def distances(listing: Listing) -> Floats:
     return found
 
 
-def amounts(listing: Listing, key: str, noun: str, options: Options, remarks: Remarks) -> Quantity:
+def amounts(
+    listing: Listing, key: str, noun: str, usable: Flags, options: Options, remarks: Remarks
+) -> Quantity:
     """Return a field of costs or of lengths, none of which is negative or beyond the limit."""
     values, unit = quantity(listing.links, key, options.decimal, remarks)
-    wrong = ((values < 0) | (values > limits.MAGNITUDE)) & (listing.source != listing.target)
-    if wrong.any():
-        row = int(wrong.argmax())
+    wrong = (values < 0) | (values > limits.MAGNITUDE)
+    if (wrong & usable).any():
+        row = int((wrong & usable).argmax())
         fault = f"{noun} that is not finite or over {limits.MAGNITUDE:g}"
         raise InputError(
             f"{listing.link_at(row)} has a {f'negative {noun}' if values[row] < 0 else fault}, "
             f"{values[row]:.12g}"
         )
     # Adding zero turns -0.0 into 0.0.
-    return Quantity(values + 0.0, unit)
+    return Quantity(np.where(wrong, np.nan, values) + 0.0, unit)
 
 
-def measure(listing: Listing, needed: Ints, all_pairs: bool, options: Options, remarks: Remarks) -> Lengths:
-    """Measure the listed links. Only a fault in what --length names is raised; others are returned.
+def agreeing(listing: Listing, keys: list[str], options: Options) -> list[str]:
+    """Return rival fields, or just one that has all their values, if need be in another unit."""
+    if len(keys) < 2:
+        return keys
+    try:
+        fields = [quantity(listing.links, key, options.decimal, Remarks()) for key in keys]
+    except InputError:
+        return keys
+    comparable = all(field.unit in METRES for field in fields)
+    values = [field.values * (METRES[field.unit] if comparable else 1) for field in fields]
+    for key, own in zip(keys, values, strict=True):
+        if all((np.isclose(own, other, rtol=1e-6, atol=0) | np.isnan(other)).all() for other in values):
+            return [key]
+    return keys
 
-    Lengths keep their field's unit, unless distances or routes take part: then they have those's.
+
+def measure(listing: Listing, usable: Flags, all_pairs: bool, options: Options, remarks: Remarks) -> Lengths:
+    """Measure the `usable` links. A fault in a field is raised only if the user named that field.
+
+    Lengths keep their field's unit, unless distances or routes take part: then they have that of distances.
     """
-    sites, origin = listing.sites, listing.links.where()
-    values, unit, sources = np.full(len(listing.source), np.nan), "", []
+    sites = listing.sites
+    values, unit, sources = np.full(len(usable), np.nan), sites.distance_unit or listing.measured_unit, []
+    measurable = sites.placed.any() and (all_pairs or not sites.drawn or options.length == DISTANCE)
     try:
         if key := _length_key(listing, options):
-            values, unit = amounts(listing, key, "length", options, remarks)
+            values, own = amounts(listing, key, "length", usable, options, remarks)
+            mixed = measurable and (all_pairs or np.isnan(values[usable]).any())
+            values = reconciled(values, own, key, listing, remarks) if mixed else values
+            unit = (sites.distance_unit or own) if mixed else own
             sources.append(f"the field {quoted(key)}")
     except InputError as error:
         if options.length is not None:
             raise
         return Lengths(values, "", "unknown", str(error))
-    others = [] if listing.measured is None or options.length == DISTANCE else ["the drawn route"]
-    others += [distance_words(sites.metric)] if sites.placed.any() and (all_pairs or not sites.drawn) else []
-    if key and others and (all_pairs or np.isnan(values[needed]).any()):
-        values, unit = _reconciled(values, unit, key, listing, remarks), sites.distance_unit or unit
-    elif others and not key:
-        unit = sites.distance_unit or listing.measured_unit
-    for source in others:
-        lacking = np.isnan(values)
-        if lacking[needed].any() or (all_pairs and source == others[-1]):
-            found = distances(listing) if source != "the drawn route" else _along_routes(listing, unit)
-            values = np.where(lacking, found, values)
-            sources.append(source)
-    fault = ""
-    if len(unknown := needed[np.isnan(values[needed])]):
-        fault = (
-            f"{listing.link_at(int(unknown[0]))} has no length, like {counted(len(unknown) - 1, 'other')}"
-            if len(unknown) < len(needed)
-            else f"{origin}: the links have no lengths"
-        ).removesuffix(", like 0 others")
-        fault += "; name their field with --length NAME, or give coordinates with --sites FILE"
-    return Lengths(values, unit, ", else ".join(sources) or "unknown", fault)
+    if listing.measured is not None and options.length != DISTANCE and np.isnan(values[usable]).any():
+        values = np.where(np.isnan(values), _along_routes(listing, unit), values)
+        sources.append(f"the length of the drawn route{f' in {unit}' if unit else ''}")
+    if measurable and (all_pairs or np.isnan(values[usable]).any()):
+        values = np.where(np.isnan(values), distances(listing), values)
+        sources.append(distance_words(sites.metric))
+    return Lengths(values, unit, ", else ".join(sources) or "unknown", _fault(listing, usable, values))
+
+
+def _fault(listing: Listing, usable: Flags, values: Floats) -> str:
+    unknown = np.flatnonzero(usable & np.isnan(values))
+    if not len(unknown):
+        return ""
+    if len(unknown) == usable.sum():
+        lack = f"{listing.links.where()}: the links have no lengths"
+    else:
+        lack = f"{listing.link_at(int(unknown[0]))} has no length"
+        lack += f", like {counted(len(unknown) - 1, 'other')}" if len(unknown) > 1 else ""
+    return f"{lack}; name their field with --length NAME, or give coordinates with --sites FILE"
 
 
 def _length_key(listing: Listing, options: Options) -> str | None:
-    links = listing.links
-    if options.length is not None:
-        if not len(links) or (options.length == DISTANCE and links.named(DISTANCE) is None):
-            return None
-        return links.require(options.length, "--length")
-    keys = listing.fields_for("length", options)
+    links, name = listing.links, options.length
+    # What is priced by length and named as the cost is the length.
+    if name is None and options.priced_by_length and role_of(options.cost or "") == "length":
+        name = options.cost
+    if name is not None:
+        measures = (DISTANCE,) if listing.measured is None else (DISTANCE, ROUTE)
+        unnamed = not len(links) or (name in measures and links.named(name) is None)
+        return None if unnamed else links.require(name, "--length")
+    keys = agreeing(listing, listing.fields_for("length"), options)
     if len(keys) > 1:
         raise InputError(
             f"{links.where()}: each of {some(keys)} could be the length; choose with --length NAME"
@@ -113,7 +137,7 @@ def _along_routes(listing: Listing, unit: str) -> Floats:
     return listing.measured * (METRES[listing.measured_unit] / METRES[unit] if known else 1.0)
 
 
-def _reconciled(values: Floats, unit: str, key: str, listing: Listing, remarks: Remarks) -> Floats:
+def reconciled(values: Floats, unit: str, key: str, listing: Listing, remarks: Remarks) -> Floats:
     """Return a field's lengths in the unit of distances."""
     origin, wanted = listing.links.where(), listing.sites.distance_unit
     if unit in METRES and wanted in METRES:

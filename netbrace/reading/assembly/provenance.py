@@ -7,6 +7,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import attrs
+import numpy as np
 
 from netbrace.model.provenance import Groups, Lengths
 from netbrace.model.quoting import quoted, some, suggestion
@@ -65,7 +66,9 @@ class Origin:
         return _groups(sites, name), [listed[row] for row in self.rows.tolist()]
 
     def lengths(self) -> Lengths:
-        found = measure(self.listing, self.rows, self.all_pairs, self.options, Remarks())
+        usable = np.zeros(len(self.listing.source), dtype=np.bool_)
+        usable[self.rows] = True
+        found = measure(self.listing, usable, self.all_pairs, self.options, Remarks())
         return found._replace(values=found.values[self.rows])
 
     @property

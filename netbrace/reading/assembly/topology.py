@@ -9,12 +9,15 @@ from netbrace.model.quoting import some
 from netbrace.model.topology import Topology
 from netbrace.reading import limits
 from netbrace.reading.assembly.costs import price
+from netbrace.reading.assembly.lengths import measure
+from netbrace.reading.assembly.mirrors import mirror_rows
 from netbrace.reading.assembly.provenance import Origin
+from netbrace.reading.assembly.standing import clashing, standing
+from netbrace.reading.language.statuses import Status
 from netbrace.reading.listing import Listing
-from netbrace.reading.meaning.existing import existing_links
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
-from solvers.runtime.arrays import Flags
+from solvers.runtime.arrays import Flags, Floats, Ints
 from solvers.runtime.errors import InputError
 
 
@@ -26,20 +29,27 @@ def assemble(listing: Listing, options: Options) -> Topology:
     limits.enforce(len(sites.names), limits.SITES, "sites", origin)
     limits.enforce(len(listing.source), limits.LINKS, "links", origin)
     directed = _directed(listing, options, remarks)
-    proper = _without_loops(listing, remarks)
     all_pairs = _all_pairs(listing, options, remarks)
-    if options.upgrade:
-        existing = np.ones(len(proper), dtype=np.bool_)
-        remarks.note("every listed link is existing, and costs nothing")
-    else:
-        existing = existing_links(listing.links, options, remarks)
-    prices = price(listing, proper & ~existing, all_pairs, options, remarks)
-    rows = index = np.flatnonzero(proper)
+    status, proper = standing(listing, options, remarks), _without_loops(listing, remarks)
+    usable = proper & (status != Status.OUT)
+    cost, cost_source = price(
+        listing, usable, usable & (status != Status.EXISTING), all_pairs, options, remarks
+    )
+    if not directed and not listing.two_way:
+        first, later = mirror_rows(listing, cost, options, remarks)
+        _merge(listing, first, later, status, cost)
+        proper[later] = False
+    if options.length is not None:
+        measure(listing, usable, all_pairs, options, remarks)
+    out = proper & (status == Status.OUT)
+    forbidden = np.column_stack([listing.source[out], listing.target[out]])
+    rows = index = np.flatnonzero(proper & ~out)
     source, target = listing.source[rows], listing.target[rows]
     routes = listing.routes and listing.routes.take(rows)
     if directed and listing.two_way:
         routes = routes and routes.followed_by(routes.reversed())
         source, target = np.concatenate([source, target]), np.concatenate([target, source])
+        forbidden = np.concatenate([forbidden, forbidden[:, ::-1]])
         rows, index = np.tile(rows, 2), np.concatenate([rows, rows + len(proper)])
     return Topology(
         name=listing.name,
@@ -47,15 +57,19 @@ def assemble(listing: Listing, options: Options) -> Topology:
         directed=directed,
         source=source,
         target=target,
-        cost=prices.cost[rows],
-        existing=existing[rows],
+        cost=cost[rows],
+        existing=(status == Status.EXISTING)[rows],
+        required=(status == Status.REQUIRED)[rows],
+        forbidden=forbidden,
         index=index,
         coordinates=sites.coordinates,
         metric=sites.metric,
         max_degree=sites.max_degree,
         max_in_degree=sites.max_in_degree,
         all_pairs=all_pairs,
-        cost_source=prices.source,
+        cost_source=cost_source,
+        cost_per_link=float(options.cost_per_link or 0),
+        cost_per_length=float(options.cost_per_length or 0) if options.priced_by_length else 1.0,
         problem=listing.problem,
         notes=tuple(remarks.notes),
         warnings=tuple(remarks.warnings),
@@ -70,26 +84,25 @@ def _directed(listing: Listing, options: Options, remarks: Remarks) -> bool:
     directed = bool(listing.directed if options.directed is None else options.directed)
     if len(listing.source):
         if listing.directed is None and options.directed is None:
-            if not listing.sites_declared and _mirrored(listing):
-                remarks.warn(
-                    f"{listing.links.where()}: every link is listed both ways, which makes two parallel "
-                    "candidates; if they are its two directions, give --directed"
-                )
             remarks.note("links are undirected; --directed makes each run from its source to its target")
         elif directed and listing.two_way:
             remarks.note("each pair is a candidate in both directions")
         elif directed and listing.directed is False:
-            remarks.warn(f"{listing.links.where()}: undirected links now run only from source to target")
+            remarks.doubt(f"{listing.links.where()}: undirected links now run only from source to target")
         elif listing.directed and not directed:
-            remarks.note("directions are ignored, so two opposite links are parallel candidates")
+            remarks.note("directions are ignored")
     return directed
 
 
-def _mirrored(listing: Listing) -> bool:
-    source, target, count = listing.source, listing.target, len(listing.sites.names)
-    if len(source) < 4 or not ((source == target[0]) & (target == source[0])).any():
-        return False
-    return np.array_equal(np.sort(source * count + target), np.sort(target * count + source))
+def _merge(listing: Listing, first: Ints, later: Ints, status: Ints, cost: Floats) -> None:
+    """Let the first row of each mirrored link say what both do."""
+    if len(clashes := clashing(status[first], status[later])):
+        raise InputError(
+            f"{listing.link_at(int(later[clashes[0]]))} is forbidden one way, but existing or required the "
+            "other way; if these are two links, give --mirrored keep or --directed"
+        )
+    status[first] = np.maximum(status[first], status[later])
+    cost[first] = np.maximum(cost[first], cost[later])
 
 
 def _without_loops(listing: Listing, remarks: Remarks) -> Flags:
@@ -113,13 +126,13 @@ def _all_pairs(listing: Listing, options: Options, remarks: Remarks) -> bool:
                 "give them (lat and lon, or x and y) with --sites FILE"
             )
         if len(sites.names) > 1:
-            remarks.warn(f"{origin}: there are no links, and no coordinates from which to make candidates")
+            remarks.doubt(f"{origin}: there are no links, and no coordinates from which to make candidates")
         return False
     remarks.note("every pair of sites with coordinates is a candidate")
     if sites.drawn:
         remarks.warn(f"{origin}: distances are measured on the drawing; give real coordinates with --sites")
     if unplaced := [sites.names[site] for site in np.flatnonzero(~sites.placed)]:
-        remarks.warn(
+        remarks.doubt(
             f"{origin}: no new link can reach {counted(len(unplaced), 'site')} without coordinates, which "
             f"keep only their listed links: {some(unplaced, 30)}; add coordinates with --sites"
         )

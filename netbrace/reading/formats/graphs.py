@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
+
 from netbrace.model.topology import Topology
 from netbrace.reading.listing import Listing, ends, stated_problem
 from netbrace.reading.meaning.attributes import Entries
@@ -21,8 +23,10 @@ def list_graph(graph: Any, options: Options) -> Listing:
     else:
         edges = [(u, v, dict(data)) for u, v, data in graph.edges(data=True)]
     remarks = Remarks()
-    nodes = Entries([dict(data) for _, data in graph.nodes(data=True)], _ORIGIN, "node")
-    links = Entries([data for _, _, data in edges], _ORIGIN, "edge")
+    nodes = Entries(
+        [dict(data) for _, data in graph.nodes(data=True)], _ORIGIN, "node", loose=True, coded=True
+    )
+    links = Entries([data for _, _, data in edges], _ORIGIN, "edge", loose=True, coded=True)
     known = {name: position for position, name in enumerate(graph)}
     return Listing(
         name=str(graph.graph.get("name") or "graph"),
@@ -41,10 +45,12 @@ def list_graph(graph: Any, options: Options) -> Listing:
 
 def list_topology(topology: Topology) -> Listing:
     """List a topology that was built from arrays, and not read."""
-    rows = [
-        {"cost": cost, "existing": existing}
-        for cost, existing in zip(topology.cost.tolist(), topology.existing.tolist(), strict=True)
+    columns = (topology.cost.tolist(), topology.existing.tolist(), topology.required.tolist())
+    rows: list[dict[str, Any]] = [
+        {"cost": cost, "existing": existing or None, "required": required}
+        for cost, existing, required in zip(*columns, strict=True)
     ]
+    rows += [{"forbidden": True}] * len(topology.forbidden)
     return Listing(
         name=topology.name,
         format=topology.format,
@@ -55,9 +61,10 @@ def list_topology(topology: Topology) -> Listing:
             max_degree=topology.max_degree,
             max_in_degree=topology.max_in_degree,
         ),
-        source=topology.source,
-        target=topology.target,
+        source=np.concatenate([topology.source, topology.forbidden[:, 0]]),
+        target=np.concatenate([topology.target, topology.forbidden[:, 1]]),
         links=Entries(rows, topology.name, "link"),
-        remarks=Remarks(list(topology.notes), list(topology.warnings)),
+        remarks=Remarks.of(topology),
         directed=topology.directed,
+        parallel=True,
     )

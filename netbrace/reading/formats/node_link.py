@@ -59,6 +59,7 @@ def read(given: Input) -> Listing:
         links=links,
         remarks=remarks,
         directed=None if directed is None else bool(directed),
+        parallel=not directed,
         sites_declared=bool(len(nodes)),
         problem=stated_problem(graph.get("problem", document.get("problem")), origin),
     )
@@ -71,7 +72,7 @@ def _entries(document: Mapping[str, Any], key: str, text: str, origin: str) -> E
     rows = items or []
     if key == "nodes":
         rows = [item if isinstance(item, dict) else {"id": item} for item in rows]
-    entries = Entries(rows, origin, key[:-1], ItemLines(text, key))
+    entries = Entries(rows, origin, key[:-1], ItemLines(text, key), loose=True, coded=True)
     for position, item in enumerate(rows):
         if not isinstance(item, dict):
             raise InputError(f'{entries.where(position)}: expected an object with "source" and "target"')

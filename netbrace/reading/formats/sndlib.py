@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import collections
 import math
 import re
 from typing import Any
@@ -10,7 +9,6 @@ from typing import Any
 import attrs
 import numpy as np
 
-from netbrace.model.phrases import counted
 from netbrace.model.quoting import quoted
 from netbrace.reading.listing import Listing, ends, positions
 from netbrace.reading.meaning.attributes import Entries
@@ -132,12 +130,6 @@ def _listing(
         remarks.warn(f"{origin}: the coordinates are called geographical but are no degrees; taken as pixels")
     metric = Metric.GREAT_CIRCLE if on_globe and degrees is not False else Metric.EUCLIDEAN
     tails, heads = (ends(links.column(end), known, links) for end in ("source", "target"))
-    pairs = collections.Counter(map(frozenset, zip(tails.tolist(), heads.tolist(), strict=True)))
-    if repeated := sum(count > 1 for count in pairs.values()):
-        remarks.warn(
-            f"{origin}: {counted(repeated, 'pair')} of sites have more than one link; these are parallel "
-            "candidates, or with --directed one for each direction"
-        )
     remarks.note(
         "demands and capacities are not used; --cost can name setup_cost, routing_cost or module_cost"
     )

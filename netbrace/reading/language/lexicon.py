@@ -48,8 +48,12 @@ NAMES = {
         vorhanden existiert existant existante existe existente esistente bestaand befintlig
         eksisterende istniejące istniejący mevcut существующая существует 现有 既存 既設 기존
     """,
-    "status": "status state zustand statut état estado stato статус 状态",
-    "id": "id key identifier code nr no number kennung kürzel código codice код 编号",
+    "status": """
+        status state phase stage lifecycle zustand statut état estado estatus situação stato toestand tila
+        stan stav állapot státusz stare durum trạngthái статус состояние стан κατάσταση الحالة حالة סטטוס สถานะ
+        状态 狀態 状態 ステータス 상태
+    """,
+    "id": "id key osmid fid uid uuid identifier code nr no number kennung kürzel código codice код 编号",
     "site": """
         site sites node nodes name vertex terminal terminals standort knoten nom nœud noeud nombre
         nodo sitio nome sito nó naam locatie knooppunt namn navn nod nimi nazwa węzeł název uzel név
@@ -98,7 +102,7 @@ NAMES = {
 }
 
 FILLERS = """
-    site node station city location point vertex id name code link edge cable route total of the in
+    site node station city location point vertex id name code link edge cable route line span branch total of the in
     coord coords coordinate coordinates pos position deg degrees decimal dd wgs 84 gps geo number no
     num available standort knoten ort koordinate anzahl nœud noeud ville nodo sitio ciudad узел
     пункт de eur euro euros usd gbp chf pln czk sek nok dkk huf jpy cny rmb inr brl rub aud cad zł
@@ -118,8 +122,7 @@ YES = """
 """
 NO = """
     0 false f no n - nein falsch non faux falso não nee onwaar nej nei falskt ei nie fałsz ne nem
-    hayır nu нет ложь ні 否 いいえ 아니오 new planned candidate proposed neu geplant nouveau nuevo nuovo
-    novo nieuw
+    hayır nu нет ложь ні 否 いいえ 아니오
 """
 TOTALS = """
     total totals sum subtotal grandtotal summe gesamt gesamtsumme ergebnis somme totale totaal suma

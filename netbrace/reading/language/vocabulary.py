@@ -16,7 +16,7 @@ _BRACKETS = re.compile(r"[(\[].*?[)\]]")
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 _LONGEST_HEADING = 80
-_PARTLY_NAMED = ("cost", "price", "length", "amount", "lat", "lon", "existing", "max_degree")
+_PARTLY_NAMED = ("cost", "price", "length", "amount", "lat", "lon", "existing", "max_degree", "status")
 # These also name sites, so alone they do not show that a row is a header.
 _LETTERS = {"source": ("a", "u", "s", "i", "1"), "target": ("b", "v", "t", "j", "2", "z"), "weight": ("w",)}
 

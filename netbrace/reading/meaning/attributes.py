@@ -19,6 +19,8 @@ class Records(abc.ABC):
 
     loose: bool
     """Whether a person chose the names, so that synonyms and translations count."""
+    coded: bool = False
+    """Whether programs add names of their own, which must not get in the way of the usual ones."""
 
     @property
     @abc.abstractmethod
@@ -68,10 +70,12 @@ class Records(abc.ABC):
     def find(self, role: str, chosen: Mapping[str, str], worst: Fit = Fit.PARTIAL) -> str | None:
         """Return the key of a role: the one that the user chose, or the one with its usual name."""
         if role in chosen:
+            if chosen[role].casefold() == "none" and self.named(chosen[role]) is None:
+                return None
             return self.require(chosen[role], f"--column {role}")
         taken = {self.named(name) for name in chosen.values()}
         keys = [key for key in self.candidates(role, worst) if key not in taken]
-        if role in keys and not self.loose:
+        if role in keys and (self.coded or not self.loose):
             return role
         if len(keys) > 1:
             raise InputError(
@@ -99,6 +103,7 @@ class Entries(Records):
     noun: str
     line_of: Callable[[int], int | None] | None = None
     loose: bool = False
+    coded: bool = False
 
     @functools.cached_property
     def _keys(self) -> list[str]:

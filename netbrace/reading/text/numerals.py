@@ -25,6 +25,11 @@ _ANGLE = re.compile(
     r"(?:(?<=['\u2032 ])([\d.,]+) ?(?:\"|''|\u2032\u2032|\u201d)?)?)? ?([NSEWO]?)"
 )
 _SIGNS = str.maketrans({"\u2212": "-", "\u2019": "'", "\u066b": ".", "\u066c": "'"})
+_FAILED = re.compile(
+    r"#(N/[AD]|NV|N/B|PUUTTUU!|SAKNAS!|I/T|\u041d/\u0414|DIV/0!"
+    r"|[^\W\d]{3,8}[!?]|[¡¿]\w+[!?]|UNCOMPUTED .*)|Err:\d+",
+    re.DOTALL,
+)
 _LONGEST = 400
 
 
@@ -61,6 +66,11 @@ def is_blank(value: Any) -> bool:
     if isinstance(value, str):
         return value.strip().casefold() in _BLANKS
     return value is None or (isinstance(value, float) and math.isnan(value))
+
+
+def is_error(text: str) -> bool:
+    """Tell whether a cell is what a spreadsheet shows for a formula that failed, or was never computed."""
+    return text.startswith(("#", "Err:")) and bool(_FAILED.fullmatch(text))
 
 
 def text_of(cell: Any) -> str:

@@ -6,6 +6,8 @@ module's parse. Here only the distinct names ever become strings.
 
 from __future__ import annotations
 
+import collections
+import itertools
 from collections.abc import Iterator, Sequence
 from typing import Any, overload
 
@@ -13,6 +15,7 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
+from netbrace.reading.text.numerals import text_of
 from solvers.runtime.arrays import Ints, ints
 
 LONGEST = 248
@@ -100,6 +103,25 @@ class Spans(Sequence[str]):
 
     def _words(self) -> Iterator[NDArray[np.uint64]]:
         return map(self._word, range(0, int(self.sizes.max(initial=1)), 8))
+
+
+def distinct(cells: Sequence[Any]) -> tuple[list[Any], Ints]:
+    """Return the distinct cells of any column as they first appear, and each cell's place among them."""
+    if isinstance(cells, Spans):
+        return cells.distinct() if len(cells) else ([], ints())
+    places: dict[Any, int] = collections.defaultdict(itertools.count().__next__)
+    try:
+        codes = np.fromiter(map(places.__getitem__, cells), np.int64, len(cells))
+    except TypeError:
+        return distinct([cell if isinstance(cell, str | float | None) else str(cell) for cell in cells])
+    return list(places), codes
+
+
+def distinct_texts(cells: Sequence[Any]) -> tuple[list[str], Ints]:
+    """The same for cells as tidy text. Tidying each spelling, and not each cell, keeps a long table fast."""
+    spellings, codes = distinct(cells)
+    texts, merged = distinct(["" if cell is None else text_of(cell) for cell in spellings])
+    return texts, merged[codes]
 
 
 def split_regular(text: str, delimiter: str, head: Sequence[Sequence[str]]) -> list[Spans] | None:
