@@ -135,7 +135,7 @@ def test_published_steiner_files_are_read_whole(path):
 @pytest.mark.parametrize("path", shared("data/sndlib/*.xml"))
 def test_both_forms_of_an_sndlib_network_agree(path):
     marked, native = netbrace.read(path), netbrace.read(path.with_suffix(".txt"))
-    assert len(marked.cost) == path.read_text("latin-1").count("<link ")
+    assert len(netbrace.read(path, mirrored="keep").cost) == path.read_text("latin-1").count("<link ")
     assert links(marked) == links(native) and marked.metric is native.metric
 
 

@@ -30,7 +30,15 @@ def test_node_link(key):
 
 @pytest.mark.parametrize(
     ("fields", "cost"),
-    [('"weight": 2, "cost": 1', 1), ('"length": 3, "weight": 2', 2), ('"dist": 3', 3), ('"price": 9', 5)],
+    [
+        ('"weight": 2, "cost": 1', 1),
+        ('"length": 3, "weight": 2', 2),
+        ('"dist": 3', 3),
+        ('"price": 9', 9),
+        ('"price": 9, "weight": 2', 2),
+        ('"setup_cost": 9, "weight": 2', 2),
+        ('"speed": 9', 5),
+    ],
 )
 def test_the_order_of_cost_attributes(fields, cost):
     nodes = '"nodes": [{"id": 0, "x": 0, "y": 0}, {"id": 1, "x": 3, "y": 4}]'

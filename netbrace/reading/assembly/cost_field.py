@@ -14,6 +14,7 @@ HOPS = "hops"
 """What --cost takes for 1 per link."""
 
 _BY_PEOPLE = ("cost", "price", "weight", "length", "amount")
+_BY_PROGRAMS = ("cost", "weight", "price", "length", "amount")
 _BY_STANDARDS = ("cost", "weight", "length")
 
 
@@ -52,7 +53,7 @@ def cost_key(listing: Listing, options: Options, remarks: Remarks) -> str | None
 
 def _usual_key(listing: Listing, options: Options) -> str | None:
     links = listing.links
-    roles = _BY_PEOPLE if links.loose else _BY_STANDARDS
+    roles = _BY_STANDARDS if not links.loose else _BY_PROGRAMS if links.coded else _BY_PEOPLE
     # A program's "weight" is meant as the cost, whatever "routing_cost" stands beside it.
     for worst in (Fit.PADDED, Fit.PARTIAL) if links.coded else (Fit.PARTIAL,):
         for role in roles:
