@@ -12,8 +12,8 @@ from collections.abc import Callable, Iterator, Sequence
 
 import attrs
 
-from pipeline.build import is_ours
 from pipeline.failures import stage_failure
+from pipeline.fingerprint import is_ours
 from pipeline.records import Record
 from pipeline.routing import Router
 from pipeline.scheduling import Answer, Job, Scheduler

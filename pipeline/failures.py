@@ -6,7 +6,7 @@ import sysconfig
 import traceback
 from pathlib import Path
 
-from pipeline.build import PACKAGES
+from pipeline.fingerprint import PACKAGES
 from solvers.runtime.errors import SolverError
 
 

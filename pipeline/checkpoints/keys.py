@@ -10,8 +10,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from pipeline.build import is_ours
 from pipeline.checkpoints.spelling import digest, stated_fields
+from pipeline.fingerprint import is_ours
 from reductions.leaves import Leaf
 from solvers.graph.instance import Instance
 

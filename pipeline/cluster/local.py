@@ -101,13 +101,22 @@ class Local:
         path = os.pathsep.join(os.path.abspath(entry) for entry in sys.path)
         with self._log(slot).open("wb") as log:
             return subprocess.Popen(
-                [sys.executable, "-P", "-m", process.__name__, self._address, str(self._folder)],
-                stdin=subprocess.PIPE,
+                [
+                    sys.executable,
+                    "-P",
+                    "-m",
+                    process.__name__,
+                    self._address,
+                    str(self._folder),
+                    str(os.getpid()),
+                ],
+                stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,
                 env=os.environ | _ONE_THREAD | {"PYTHONPATH": path, process.SETTINGS: self._settings},
                 # Ctrl-C is for the client, which still wants the workers' best so far.
                 start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
             )
 
     def _log(self, slot: int) -> Path:

@@ -31,7 +31,7 @@ class Cluster:
     def __init__(self, access: Access, backend: str, clock: Clock, warn: Warn) -> None:
         self._clock, self._warn = clock, warn
         self._answers: queue.SimpleQueue[Answer] = queue.SimpleQueue()
-        self._session = Session(access, backend, clock, self._answers.put)
+        self._session = Session(access, backend, clock, self._answers.put, warn)
         self._open: set[int] = set()
         self._stopped = math.inf
         self._loop = access.loop or asyncio.new_event_loop()

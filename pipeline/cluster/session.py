@@ -17,12 +17,13 @@ from typing import Any
 import attrs
 from distributed import Client, Future, KilledWorker
 
-from pipeline.build import release
 from pipeline.cluster import worker
 from pipeline.cluster.access import Access, patience
 from pipeline.cluster.backlog import Backlog
 from pipeline.cluster.parcels import Parcel, pack, sealed, unpack
-from pipeline.scheduling import Answer, Job
+from pipeline.cluster.versions import other_dask, other_netbrace
+from pipeline.fingerprint import release
+from pipeline.scheduling import Answer, Job, Warn
 from solvers.runtime.clock import Clock
 from solvers.runtime.errors import ClusterError
 
@@ -47,7 +48,10 @@ class _Task:
 class Session:
     """Turns jobs into tasks and their results into answers. All methods run on the event loop."""
 
-    def __init__(self, access: Access, backend: str, clock: Clock, deliver: Callable[[Answer], None]) -> None:
+    def __init__(
+        self, access: Access, backend: str, clock: Clock, deliver: Callable[[Answer], None], warn: Warn
+    ) -> None:
+        self._warn, self._greeted = warn, set[str]()
         self._access, self._backend, self._clock, self._deliver = access, backend, clock, deliver
         self._token = uuid.uuid4().hex
         self._run = f"netbrace-{self._token}"
@@ -161,6 +165,9 @@ class Session:
                     break
             if not asking.done() or asking.cancelled() or asking.exception():
                 raise self._lost()
+            if new := sorted(asking.result().keys() - self._greeted):
+                self._greeted.update(new)
+                self._spawn(self._greet(new))
             return sum(asking.result().values())
         finally:
             asking.cancel()
@@ -195,6 +202,7 @@ class Session:
         except KilledWorker as error:
             self._deaths[first] += error.allowed_failures + 1
             if self._deaths[first] >= _MOST_DEATHS:
+                await self._check_releases()
                 answers = [
                     Answer(first, error=ChildProcessError(f"its worker died {self._deaths[first]} times"))
                 ]
@@ -218,24 +226,16 @@ class Session:
         self._feeding.set()
 
     async def _check_releases(self) -> None:
-        """Raise ClusterError if a worker's netbrace is not ours, the likeliest cause of a broken task."""
+        """Raise ClusterError if a worker's software is not ours, the likeliest cause of a broken task."""
         async with self._diagnosis:
-            try:
-                asking = self._client.run(pickle.loads, sealed(release), on_error="return")
-                found = await asyncio.wait_for(asking, self._silence)
-            except OSError:
-                return
-            for address, theirs in sorted(found.items()):
-                if theirs != release() and not isinstance(theirs, OSError):
-                    has = (
-                        f"has netbrace {theirs}"
-                        if isinstance(theirs, str)
-                        else f"cannot load netbrace ({theirs})"
-                    )
-                    raise ClusterError(
-                        f"the worker {address} {has}; install netbrace {release()}, as the client has it, "
-                        "on every worker and restart them"
-                    )
+            for ask in (other_netbrace, other_dask):
+                if complaints := await ask(self._client, None, self._silence):
+                    raise ClusterError(complaints[0])
+
+    async def _greet(self, addresses: list[str]) -> None:
+        """Warn of new workers with another Dask. It often works, so only a failure makes it an error."""
+        for complaint in (await other_dask(self._client, addresses, self._silence))[:1]:
+            self._warn(complaint)
 
     def _hear(self, event: tuple[float, Sequence[Any]]) -> None:
         kind, *told = event[1]

@@ -16,9 +16,9 @@ from collections import OrderedDict, deque
 import attrs
 from distributed import Worker, get_worker
 
-from pipeline.build import release
 from pipeline.cluster.backlog import LONGEST_SECONDS
 from pipeline.cluster.parcels import pack, unpack
+from pipeline.fingerprint import release
 from pipeline.scheduling import Answer, answer
 from solvers.graph.network import Network
 from solvers.runtime.clock import Clock, Stopped

@@ -18,8 +18,10 @@ from typing import Any, TypeVar, cast
 import numba
 from numba import types
 from numba.core import event
+from numba.core.caching import FunctionCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Compiled = TypeVar("Compiled")
 
 _TYPES = {
     "int": types.int64,
@@ -48,24 +50,34 @@ def _numba_type(annotation: Any, scope: dict[str, Any]) -> Any:
     return types.BaseTuple.from_types(fields, record)
 
 
-def cached(decorator: Callable[..., Any], function: Callable[..., Any]) -> Any:
-    """Apply a Numba decorator with its disk cache, wherever a folder can be written."""
-    try:
-        return decorator(cache=True)(function)
-    except RuntimeError:
-        pass
+def cached(build: Callable[[bool], Compiled], function: Callable[..., Any]) -> Compiled:
+    """Return `build(True)`, which compiles `function` with Numba's disk cache, wherever that can work."""
+    if cache := _cache_of(function):
+        for _ in range(2):
+            try:
+                return build(True)
+            except _NotCached:
+                raise
+            except Exception:
+                # The cache is damaged, or its disk is full. Any other error comes again below.
+                with contextlib.suppress(OSError):
+                    cache.flush()
+    return build(False)
+
+
+def _cache_of(function: Callable[..., Any]) -> Any:
+    with contextlib.suppress(RuntimeError):
+        return FunctionCache(function)
     # Neither the install nor the home folder is writable. The cache holds code, so only a
     # folder that is the user's alone will do.
-    try:
+    with contextlib.suppress(OSError, AttributeError, RuntimeError):
         folder = os.path.join(tempfile.gettempdir(), f"netbrace-{os.getuid()}")
         os.makedirs(folder, mode=0o700, exist_ok=True)
         status = os.lstat(folder)
         if status.st_uid == os.getuid() and not status.st_mode & 0o077:
             numba.config.CACHE_DIR = folder
-            return decorator(cache=True)(function)
-    except (OSError, AttributeError, RuntimeError):
-        pass
-    return decorator(cache=False)(function)
+            return FunctionCache(function)
+    return None
 
 
 class _NotCached(Exception):
@@ -92,7 +104,7 @@ class Kernel:
     def __init__(self, function: Callable[..., Any]) -> None:
         self._function = function
         self._compiled: Callable[..., Any] | None = None
-        self.name = function.__name__
+        self.module = function.__module__
         functools.update_wrapper(self, function)
 
     def ready(self) -> bool:
@@ -105,13 +117,16 @@ class Kernel:
         """Return the compiled function."""
         with _LOADING:
             if self._compiled is None:
-                function = self._function
-                names = [a for name, a in function.__annotations__.items() if name != "return"]
-                dispatcher = cached(functools.partial(numba.njit, nogil=True, error_model="numpy"), function)
-                dispatcher.compile(tuple(_numba_type(name, function.__globals__) for name in names))
-                dispatcher.disable_compile()
-                self._compiled = dispatcher
+                self._compiled = cached(self._compile, self._function)
             return self._compiled
+
+    def _compile(self, cache: bool) -> Callable[..., Any]:
+        function = self._function
+        names = [a for name, a in function.__annotations__.items() if name != "return"]
+        dispatcher = numba.njit(nogil=True, error_model="numpy", cache=cache)(function)
+        dispatcher.compile(tuple(_numba_type(name, function.__globals__) for name in names))
+        dispatcher.disable_compile()
+        return cast(Callable[..., Any], dispatcher)
 
     def __call__(self, *arguments: Any) -> Any:
         return (self._compiled or self.load())(*arguments)

@@ -75,7 +75,7 @@ def _library() -> tuple[Any, Any, Any]:
     if not module.has_highs:
         raise SolverError("HiGHS could not be loaded: reinstall highsbox, or use the back end cbc")
     pointers = types.voidptr, types.voidptr, types.CPointer(types.intc), types.CPointer(types.int64)
-    poll = cached(functools.partial(numba.cfunc, types.void(types.intc, *pointers)), _poll)
+    poll = cached(lambda cache: numba.cfunc(types.void(types.intc, *pointers), cache=cache)(_poll), _poll)
     return module.ffi, module.highslib, poll
 
 

@@ -13,7 +13,7 @@ import pytest
 import netbrace
 from netbrace.reading.inputs import load
 from netbrace.solving.translation import translate
-from pipeline import build
+from pipeline import fingerprint
 from pipeline.checkpoints.entries import Unreadable, decode, encode
 from pipeline.checkpoints.folder import SUFFIX
 from pipeline.checkpoints.keys import leaf_key
@@ -109,7 +109,7 @@ def test_the_key_covers_every_field_the_back_end_and_the_version_but_not_the_bui
     ]
     keys = [leaf_key(leaf, "highs"), leaf_key(leaf, "cbc"), *(leaf_key(other, "highs") for other in others)]
     assert keys[0] == leaf_key(Search(translate(load(SMALL), None, False).instance, Effort(), 0), "highs")
-    monkeypatch.setattr(build, "_CODE", "another build")
+    monkeypatch.setattr(fingerprint, "_CODE", "another build")
     assert keys[0] == leaf_key(attrs.evolve(leaf, effort=Effort(0, 0, 0), may_fail=False), "highs")
     monkeypatch.setattr(Search, "version", Search.version + 1)
     assert len({*keys, leaf_key(leaf, "highs")}) == len(keys) + 1

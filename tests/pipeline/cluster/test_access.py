@@ -3,13 +3,14 @@
 import shutil
 import socket
 
+import dask
 import dask.config
 import pytest
 from distributed import Client
 
 import netbrace
 from netbrace.cli import main
-from tests.pipeline.cluster.probes import many
+from tests.pipeline.cluster.probes import essence, many
 from tests.pipeline.cluster.processes import ROOT, Processes, eventually
 
 
@@ -73,8 +74,8 @@ def without_netbrace(folder):
 
 
 def at_another_version(folder):
-    shutil.copytree(ROOT / "solvers", folder / "solvers", ignore=shutil.ignore_patterns("__pycache__"))
-    (folder / "solvers" / "version.py").write_text('__version__ = "0.0.0"')
+    shutil.copytree(ROOT / "solvers", folder / "solvers")
+    (folder / "solvers" / "runtime" / "version.py").write_text('__version__ = "0.0.0"')
 
 
 @pytest.mark.parametrize(
@@ -118,3 +119,18 @@ def test_a_closed_client_is_refused(empty):
 def test_wrong_options_are_input_errors(options, complaint):
     with pytest.raises(netbrace.InputError, match=complaint):
         many(**options)
+
+
+def test_a_worker_with_another_dask_is_named_with_both_versions(empty, tmp_path, reference):
+    processes, client = empty
+    (tmp_path / "sitecustomize.py").write_text("import dask\ndask.__version__ = '2025.1.99'\n")
+    worker = processes.add_worker(tmp_path)
+    try:
+        (address,) = eventually(client.nthreads, "the worker joins")
+        design = many(client=client)
+    finally:
+        worker.kill()
+        eventually(lambda: not client.nthreads(), "the worker leaves")
+    assert essence(design) == reference
+    (warning,) = design.warnings
+    assert f"the worker {address} has Dask 2025.1.99, and the client {dask.__version__}" in warning

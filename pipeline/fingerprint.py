@@ -1,4 +1,7 @@
-"""Which build of netbrace this is. A cluster's client and workers must have the same one."""
+"""Which build of netbrace this is. A cluster's client and workers must have the same one.
+
+A client of any release asks a worker for `release` in this module, so neither may be renamed.
+"""
 
 from __future__ import annotations
 
