@@ -169,7 +169,7 @@ class Network:
             if geometry.rate and not geometry.metric.whole:
                 return 0.0
             costs = np.append(costs, [geometry.fixed, geometry.rate])
-        for digits in range(4):
+        for digits in range(10):
             scaled = costs * 10**digits
             whole = np.rint(scaled)
             if whole.max(initial=0) < 2**50 and np.all(np.abs(scaled - whole) <= 4e-16 * scaled):
