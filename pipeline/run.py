@@ -4,24 +4,22 @@ from __future__ import annotations
 
 import contextlib
 import logging
-import math
-import signal
-import threading
-import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 
 import attrs
 
 from pipeline.catalogue import BUILT_IN, DEFAULT
 from pipeline.checkpoints.designs import StoredDesigns
-from pipeline.cuts import Cut, deficient_cut
+from pipeline.cuts import Cut
 from pipeline.driver import Driver, Frame
+from pipeline.feasibility import lacks_ports, short_cut
 from pipeline.methods import by_cost, enough_ports
 from pipeline.min_degree import by_degree
 from pipeline.placement import Placement
 from pipeline.records import Progress, Record
 from pipeline.routing import Router
 from pipeline.verification import fault
+from pipeline.watching import Watch, interruptible
 from reductions.solution import INFEASIBLE, UNSOLVED, Solution, measured, proven
 from reductions.stage import Context, Stage, Steps
 from solvers.graph.instance import Instance
@@ -33,7 +31,6 @@ from solvers.warm_up import warm_up
 
 STORED = "stored-design"
 """The name under which the tree shows a start that came from a checkpoint."""
-_TELL_SECONDS = 0.05
 
 
 @attrs.frozen(eq=False)
@@ -69,6 +66,12 @@ class Outcome:
     warnings: tuple[str, ...] = ()
 
 
+def _lean(request: Request) -> Request:
+    """Drop the lengths unless a rule needs them. They would travel with each subproblem, and in its key."""
+    instance = request.instance
+    return request if instance.rules else attrs.evolve(request, instance=instance.but(lengths=None))
+
+
 def _router(request: Request, clock: Clock) -> Router:
     # To name only the default method's own stages is to ask for the default method.
     own = request.method != "paper" and all(stage in map(BUILT_IN.get, DEFAULT) for stage in request.stages)
@@ -80,33 +83,18 @@ def _method(request: Request, router: Router, outcome: Outcome, designs: StoredD
     instance = request.instance
     if not request.ready:
         solution = UNSOLVED
-    elif min(instance.max_degree.min(initial=0), instance.max_in_degree.min(initial=0)) < 0:
-        solution, outcome.cut = INFEASIBLE, deficient_cut(instance, instance.certificate)
+    elif cut := short_cut(instance, router.context.clock):
+        solution, outcome.cut = INFEASIBLE, cut
+    elif lacks_ports(instance):
+        solution = INFEASIBLE
     elif instance.met_by():
         solution = measured(instance, Solution())
         if request.objective == "degree":
             outcome.degree_lower_bound = int(instance.network.degrees(instance.bought)[0].max(initial=0))
-    elif cut := deficient_cut(instance, instance.certificate):
-        solution, outcome.cut = INFEASIBLE, cut
     else:
-        start = designs.start(instance, router.context) if designs and request.method != "paper" else UNSOLVED
-        if start.found:
-            outcome.record.children[STORED] = Record(
-                STORED, runs=1, reused=1, cost=instance.cost(start.edges)
-            )
-        if request.objective == "degree":
-            solution, outcome.degree_lower_bound, outcome.instance = yield from by_degree(
-                request.method, instance, router, start
-            )
-        else:
-            solution = yield from by_cost(request.method, instance, router, start)
-        if designs and request.method != "paper":
-            designs.keep(instance, solution)
-        if solution.found and not router.context.clock.stopped:
-            try:
-                router.require_use()
-            except InputError as error:
-                outcome.idle_stage = error
+        solution = yield from _designed(
+            request, router, outcome, None if request.method == "paper" else designs
+        )
     outcome.solution = INFEASIBLE if solution.infeasible else solution
     if solution.infeasible and outcome.cut is None:
         outcome.enough = yield from enough_ports(instance, router)
@@ -115,6 +103,29 @@ def _method(request: Request, router: Router, outcome: Outcome, designs: StoredD
     _conclude(request, outcome)
     if router.context.clock.stopped and outcome.status not in ("optimal", "infeasible"):
         outcome.stopped = "time_limit"
+    return solution
+
+
+def _designed(request: Request, router: Router, outcome: Outcome, designs: StoredDesigns | None) -> Steps:
+    """Run the method, from a stored design if there is one."""
+    instance, clock = request.instance, router.context.clock
+    start = designs.start(instance, router.context) if designs else UNSOLVED
+    if start.found:
+        outcome.record.children[STORED] = Record(STORED, runs=1, reused=1, cost=instance.cost(start.edges))
+    if clock.stopped:
+        return start
+    if request.objective == "degree":
+        found = yield from by_degree(request.method, instance, router, start)
+        solution, outcome.degree_lower_bound, outcome.instance = found
+    else:
+        solution = yield from by_cost(request.method, instance, router, start)
+    if designs:
+        designs.keep(instance, solution)
+    if solution.found and not clock.stopped:
+        try:
+            router.require_use()
+        except InputError as error:
+            outcome.idle_stage = error
     return solution
 
 
@@ -138,48 +149,6 @@ def _conclude(request: Request, outcome: Outcome) -> None:
         outcome.solution = attrs.evolve(solution, bound=cost)
 
 
-class _Watch:
-    """Gathers what the driver and the solvers report, for one callback."""
-
-    def __init__(self, callback: Callable[[Progress], None] | None, single: bool) -> None:
-        self._callback, self._single = callback, single
-        self._cost, self._bound = math.inf, 0.0
-        self._told = 0.0
-
-    def figures(self, cost: float, bound: float) -> None:
-        if self._single and math.isfinite(bound):
-            self._cost, self._bound = cost, bound
-
-    def counts(self, stage: str, done: int, total: int) -> None:
-        progress = Progress(
-            stage, done, total, self._cost if self._cost < math.inf else None, self._bound or None
-        )
-        if self._callback and total and (done == total or time.monotonic() - self._told >= _TELL_SECONDS):
-            self._told = time.monotonic()
-            self._callback(progress)
-
-
-@contextlib.contextmanager
-def _interruptible(clock: Clock) -> Iterator[threading.Event]:
-    """Let the first Ctrl-C stop the clock; a second one raises as usual."""
-    interrupted = threading.Event()
-
-    def handle(*_: object) -> None:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-        interrupted.set()
-        clock.stop()
-
-    ours = threading.current_thread() is threading.main_thread()
-    ours = ours and signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    if ours:
-        signal.signal(signal.SIGINT, handle)
-    try:
-        yield interrupted
-    finally:
-        if ours:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
-
-
 def run(
     requests: Sequence[Request],
     placement: Placement,
@@ -188,7 +157,7 @@ def run(
 ) -> list[Outcome]:
     """Solve the requests side by side, until `time.monotonic()` reaches `deadline`."""
     warm_up()
-    watch = _Watch(progress, len(requests) == 1)
+    watch = Watch(progress, len(requests) == 1)
     outcomes, frames = [], []
     warnings: list[str] = []
 
@@ -198,8 +167,8 @@ def run(
             logging.getLogger("netbrace").warning(message)
 
     designs = placement.designs(warn)
-    with Clock.until(deadline, watch.figures) as clock, _interruptible(clock) as interrupted:
-        for request in requests:
+    with Clock.until(deadline, watch.figures) as clock, interruptible(clock) as interrupted:
+        for request in map(_lean, requests):
             router = _router(request, clock)
             outcomes.append(Outcome(request.instance, Record(request.method)))
             frames.append(Frame(_method(request, router, outcomes[-1], designs), outcomes[-1].record, router))
