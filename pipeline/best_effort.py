@@ -8,20 +8,29 @@ import numpy as np
 from solvers.flows.max_flows import FlowGraph
 from solvers.graph.instance import Instance
 from solvers.graph.requirement import Group, Requirement
-from solvers.runtime.arrays import Ints, ints, union
+from solvers.rules.checking import unmeetable
+from solvers.rules.findings import ANY_HUB, Breach
+from solvers.runtime.arrays import Ints, among, ints, union
 from solvers.runtime.clock import NEVER, Clock
 
 MOST_LISTED = 200_000
+MOST_BREACHES = 10_000
 
 
 @attrs.frozen(eq=False)
 class Lowered:
-    """The requirement that can be met, and the pairs that fall short: (source, target, required, paths)."""
+    """The instance that can be met, and the pairs that fall short: (source, target, required, paths)."""
 
-    requirement: Requirement
+    instance: Instance
     short: Ints
-    """At most MOST_LISTED rows."""
+    """At most MOST_LISTED rows. A source is ANY_HUB if there are hubs."""
     count: int
+    breaches: tuple[Breach, ...]
+    """For up to MOST_BREACHES pairs, a case in which all edges together still break a rule."""
+
+    @property
+    def requirement(self) -> Requirement:
+        return self.instance.requirement
 
 
 def _blocks(
@@ -55,7 +64,22 @@ def _blocks(
 
 
 def lowered(instance: Instance, clock: Clock = NEVER) -> Lowered:
-    """Give each pair as many of its paths as all candidates together do, degree bounds aside."""
+    """Ask of each pair only the paths, and then the routes, that all candidates give it."""
+    requirement, short, count = _possible(instance.rooted(), clock)
+    if len(hubs := instance.hubs):
+        kept, old = ~among(requirement.target, hubs), instance.requirement
+        target, paths = requirement.target[kept], requirement.paths[kept]
+        requirement, short[:, 0] = (
+            Requirement.between(old.directed, old.shared, hubs[0], target, paths),
+            ANY_HUB,
+        )
+    instance = instance.but(requirement=requirement)
+    breaches = tuple(unmeetable(instance, MOST_BREACHES, clock))
+    return Lowered(instance.but(lenient=bool(breaches)), short, count, breaches)
+
+
+def _possible(instance: Instance, clock: Clock) -> tuple[Requirement, Ints, int]:
+    """Return the requirement that all candidates meet, the pairs that fall short, and their number."""
     requirement, graph = instance.requirement, instance.graph(instance.certificate)
     out, into = instance.network.degrees(union(instance.bought, instance.certificate))
 
@@ -89,10 +113,10 @@ def lowered(instance: Instance, clock: Clock = NEVER) -> Lowered:
             if len(short) < MOST_LISTED:
                 short += [(u, v, k, n) for v, n in zip(targets.tolist(), found.tolist(), strict=True)]
     if not count:
-        return Lowered(requirement, ints().reshape(0, 4), 0)
+        return requirement, ints().reshape(0, 4), 0
     source, target, _, possible = ints(rows).reshape(-1, 4).T
     single = Requirement.between(requirement.directed, requirement.shared, source, target, possible)
-    return Lowered(attrs.evolve(single, groups=tuple(groups)), ints(short[:MOST_LISTED]), count)
+    return attrs.evolve(single, groups=tuple(groups)), ints(short[:MOST_LISTED]), count
 
 
 def _levels(

@@ -9,6 +9,7 @@ from solvers.flows.bisets import ENTERING, Biset
 from solvers.flows.max_flows import FlowGraph
 from solvers.graph.instance import Instance
 from solvers.graph.requirement import Requirement
+from solvers.rules.checking import source_of
 from solvers.runtime.arrays import Ints, union
 
 
@@ -17,6 +18,7 @@ class Cut:
     """`source` has only as many paths to `target` as there are `nodes` and `edges` here."""
 
     source: int
+    """ANY_HUB, if the paths may start at any hub."""
     target: int
     required: int
     nodes: Ints
@@ -48,15 +50,16 @@ def pair_cut(instance: Instance, everything: Ints, graph: FlowGraph, u: int, v: 
     crossing = inner[tail] & ~outer[head]
     if not instance.network.directed:
         crossing |= inner[head] & ~outer[tail]
-    return Cut(u, v, required, np.flatnonzero(outer & ~inner), everything[crossing])
+    return Cut(source_of(instance, u), v, required, np.flatnonzero(outer & ~inner), everything[crossing])
 
 
 def weakest_cuts(instance: Instance, edges: Ints, count: int, *, spare: int = 0) -> list[Cut]:
     """Return up to `count` cuts with fewer paths than their pair's need plus `spare`, worst first."""
-    requirement, everything = instance.requirement, union(instance.bought, edges)
-    graph = instance.graph(edges)
+    requirement = instance.requirement
     groups = tuple(attrs.evolve(group, k=group.k + spare) for group in requirement.groups)
     raised = attrs.evolve(requirement, groups=groups, paths=requirement.paths + spare)
+    instance = instance.but(requirement=raised).rooted()
+    raised, everything, graph = instance.requirement, union(instance.bought, edges), instance.graph(edges)
     bisets, found = graph.cuts(raised.plan, most=20 * count), {}
     for i in range(bisets.size):
         u, v, required = _parted_pair(raised, bisets.at(i))

@@ -139,10 +139,20 @@ class Instance:
 
     @property
     def certificate(self) -> Ints:
-        """Edges that may be bought and that meet the requirement, bounds aside, if any do."""
+        """Edges that may be bought and that give every pair its paths, bounds aside, if any do."""
         if not self.generates:
             return self.listed
-        return without(self.network.certificate(self.requirement.k), self.bought)
+        network = self.network
+        forbidden = without(network.shadowed, network.pair_ids(network.tail, network.head))
+        return self.ample(self.requirement.k, forbidden)
+
+    def ample(self, k: int, missing: Ints) -> Ints:
+        """Return few edges to buy that give up to k paths as all do, even without the pairs `missing`."""
+        if not self.generates:
+            return self.listed
+        # Two nodes within k of each other on the ring keep k common neighbours, whatever each one misses.
+        lacking = int(np.sum(self.network.degrees(missing), axis=0).max(initial=0))
+        return without(self.network.certificate(2 * (k + lacking) if lacking else k), self.bought)
 
     def candidates(self, per_node: int | None = None) -> Ints:
         """Return the listed edges that may be bought, and the generated ones between near nodes.

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.graph.geometry import distance, reach
+from solvers.graph.geometry import Tariff, cost_reach, pair_cost
 from solvers.graph.network import GENERATED, NODE_BITS, Network
 from solvers.lp.rows import Incidence, Rows, column
 from solvers.runtime.arrays import Floats, FloatsOut, Ints, IntsOut, Points, floats, ints
@@ -109,7 +109,7 @@ def _price_generated(
     points: Points,
     axis: int,
     order: Ints,
-    metric: int,
+    tariff: Tariff,
     directed: bool,
     skipped: Ints,
     limit: float,
@@ -122,13 +122,13 @@ def _price_generated(
         potential[i] = duals.potential[order[i]]
     for i in range(len(order)):
         # A pair is met from its end of higher potential.
-        window = reach(metric, (2 * potential[i] + margin) / duals.scale)
+        window = cost_reach(tariff, (2 * potential[i] + margin) / duals.scale)
         for direction in (-1, 1):
             j = i + direction
             while 0 <= j < len(order) and abs(points[j, axis] - points[i, axis]) <= window:
                 lower = potential[j] < potential[i] or (potential[j] == potential[i] and j < i)
                 if lower and abs(points[j, axis - 1] - points[i, axis - 1]) <= window:
-                    cost = distance(points, metric, i, j)
+                    cost = pair_cost(points, tariff, i, j)
                     if duals.scale * cost - potential[i] - potential[j] < margin:
                         u, v = min(order[i], order[j]), max(order[i], order[j])
                         for _ in range(2 if directed else 1):
@@ -170,7 +170,7 @@ def price(
         if not points[:, 2].any():
             points, axis = floats(points[:, [1 - axis, axis, 2]]), 1
         _price_generated(
-            duals, best, points, axis, order, int(geometry.metric), network.directed, skipped, limit, stop
+            duals, best, points, axis, order, geometry.tariff, network.directed, skipped, limit, stop
         )
     kept = np.flatnonzero(best.edge >= 0)
     kept = kept[np.argsort(best.reduced[kept], kind="stable")]

@@ -1,0 +1,90 @@
+"""The pairs whose routes have to be checked, source by source."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.graph.instance import Instance
+from solvers.graph.requirement import Requirement
+from solvers.rules.terms import groups_of
+from solvers.runtime.arrays import Ints, ints, union
+
+
+class Needs(NamedTuple):
+    """Pairs, each with its k."""
+
+    source: Ints
+    target: Ints
+    k: Ints
+
+    @classmethod
+    def joined(cls, batches: list[Needs]) -> Needs:
+        return cls(*(np.concatenate([ints(), *(batch[i] for batch in batches)]) for i in range(3)))
+
+    @classmethod
+    def fan(cls, source: int, target: Ints, k: Ints | int) -> Needs:
+        return cls(np.full(len(target), source), ints(target), ints(np.broadcast_to(k, len(target))))
+
+    def take(self, picked: Ints) -> Needs:
+        return Needs(self.source[picked], self.target[picked], self.k[picked])
+
+
+def sources(requirement: Requirement) -> Ints:
+    return union(requirement.source, *(group.members for group in requirement.groups))
+
+
+def wanted(requirement: Requirement, source: int, *, once: bool = True) -> Ints:
+    """Return the k from `source` to each node. With `once`, an undirected pair counts from one end only."""
+    k = np.zeros(len(requirement.shared), dtype=np.int64)
+    for group in requirement.groups:
+        members = group.members
+        if (at := int(np.searchsorted(members, source))) < len(members) and members[at] == source:
+            members = members[at:] if once and not requirement.directed else members
+            k[members] = np.maximum(k[members], group.k)
+    first, end = np.searchsorted(requirement.source, [source, source + 1])
+    np.maximum.at(k, requirement.target[first:end], requirement.paths[first:end])
+    k[source] = 0
+    return k
+
+
+def all_needs(requirement: Requirement) -> Iterator[Needs]:
+    """Yield every pair, a source at a time."""
+    for source in sources(requirement).tolist():
+        k = wanted(requirement, source)
+        yield Needs.fan(source, np.flatnonzero(k), k[k > 0])
+
+
+def anchored_needs(instance: Instance) -> Iterator[tuple[Needs, bool]]:
+    """Yield pairs whose routes, of any length, imply all others, and whether they run against the arcs.
+
+    A source's pairs come in falling k, and else in a random order, which keeps the searches short.
+    """
+    requirement, shuffle = instance.requirement, np.random.default_rng(0).permutation
+    order = shuffle(len(requirement.source))
+    order = order[np.lexsort((-requirement.paths[order], requirement.source[order]))]
+    yield Needs(requirement.source, requirement.target, requirement.paths).take(order), False
+    for group in requirement.groups:
+        members = shuffle(group.members)
+        for anchor in members.tolist() if instance.lenient else _anchors(instance, members, group.k):
+            for turned in (False, True)[: 1 + (requirement.directed and not instance.lenient)]:
+                yield Needs.fan(anchor, members[members != anchor], group.k), turned
+
+
+def _anchors(instance: Instance, members: Ints, k: int) -> list[int]:
+    """Return members of which any k - 1 failures leave one, or else all."""
+    groups = groups_of(instance)
+    safe = members[instance.requirement.shared[members] & ~np.isin(members, groups.nodes)]
+    if len(safe):
+        return [int(safe[0])]
+    found: list[int] = []
+    taken: set[int] = set()
+    for v in members[np.argsort(np.isin(members, groups.nodes), kind="stable")].tolist():
+        if taken.isdisjoint(held := groups.node_groups[groups.nodes == v].tolist()):
+            found.append(v)
+            taken.update(held)
+            if len(found) == k:
+                return found
+    return list(members.tolist())
