@@ -69,7 +69,7 @@ def test_the_order_of_cost_attributes(fields, cost):
         (GML, "target 2", "target 5", "line 9, edge 3: unknown site 5"),
         (GML, "1.0E1 ]", "1.0E1", "the file ends inside the [ of line 3"),
         (GML, "weight 3", "a [ " * 200, "levels of nesting are over the limit"),
-        (GEOJSON, "0.0001", "0.01", "line 4, link 1: the line ends 1.11 km from the nearest site, 'a'"),
+        (GEOJSON, "0.0001", "0.01", "line 4, feature 3: the line ends 1.11 km from the nearest site, 'a'"),
         (GEOJSON, "[1, 0, 35]", '["east", 0]', "line 3, feature 2: expected a geometry"),
     ],
     ids=lambda value: value[:20],
