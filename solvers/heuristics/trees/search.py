@@ -1,0 +1,94 @@
+"""Building a tree under some weights, and improving it under the real costs."""
+
+from __future__ import annotations
+
+import math
+
+import attrs
+import numpy as np
+
+from solvers.heuristics.trees.growing import grow
+from solvers.heuristics.trees.moves import INSERTION, LOG_PER_NODE, descend
+from solvers.heuristics.trees.rooted import Rooted
+from solvers.presolve.steiner import SteinerGraph
+from solvers.runtime.arrays import Floats, Ints, ints
+from solvers.runtime.clock import Clock
+
+_PASSES = 8
+_SOURCES = 60
+"""How much of a loose piece looks for another way in. More finds little, unless ports are short."""
+_BITS = 36
+"""Moves compare whole costs, whose sum over the tree has so many bits. Sums of fines then stay exact too."""
+_HELD = 1e-6
+
+
+@attrs.frozen(eq=False)
+class TreeSearch:
+    """Makes trees, as sorted edges. They may exceed degree bounds that the moves could not meet."""
+
+    graph: SteinerGraph
+    random: np.random.Generator
+    clock: Clock
+
+    def merit(self, tree: Ints) -> tuple[int, float]:
+        return self.graph.excess(tree), float(self.graph.cost[tree].sum())
+
+    def some_root(self) -> int:
+        graph = self.graph
+        return graph.root if graph.directed else int(graph.terminals[self.random.integers(len(graph.terminals))])
+
+    def build(
+        self, weight: Floats, root: int | None = None, *, kinds: int = 3, passes: int = _PASSES
+    ) -> Ints | None:
+        """Return a tree grown under a weight for each position of `out` and then improved, if there is one."""
+        graph = self.graph
+        if not graph.classic and not graph.directed and (leaf := graph.ports < 2).any():
+            # A node with one port pays this once as a leaf, and twice if the tree passes it.
+            ends = (leaf[graph.tail] * 1.0 + leaf[graph.head]) * ~graph.free
+            weight = weight + (ends * weight[np.isfinite(weight)].sum())[graph.out.edge]
+        if (grown := grow(graph, weight, self.some_root() if root is None else root)) is None:
+            return None
+        up, via = grown
+        if passes:
+            self._descend(up, via, kinds, passes)
+        return np.sort(via[via >= 0])
+
+    def around(self, edges: Ints, *, passes: int = _PASSES) -> Ints:
+        """Return a tree that uses `edges` as far as it can. The graph must have a tree."""
+        weight = self.graph.cost.copy()
+        weight[edges] *= _HELD
+        tree = self.build(weight[self.graph.out.edge], passes=passes)
+        assert tree is not None
+        return tree
+
+    def within(self, edges: Ints, *, passes: int = 0) -> Ints:
+        """Return a tree grown from `edges` alone, which must hold one."""
+        weight = np.full(self.graph.size, np.inf)
+        weight[edges] = self.graph.cost[edges]
+        tree = self.build(weight[self.graph.out.edge], passes=passes)
+        assert tree is not None
+        return tree
+
+    def shaken(self, strength: float) -> Floats:
+        """Return weights that stray from the costs by up to `strength`, most of it by node."""
+        graph, draw = self.graph, self.random.random
+        by_node = draw(graph.nodes)
+        noise = (by_node[graph.tail] + by_node[graph.head] + draw(graph.size)) / 3
+        weight: Floats = (graph.cost * (1 + strength * noise))[graph.out.edge]
+        return weight
+
+    def _descend(self, up: Ints, via: Ints, kinds: int, passes: int) -> None:
+        graph, tree = self.graph, via[via >= 0]
+        excess, total = self.merit(tree)
+        # A repair may need edges far dearer than the tree. None dearer than the fine is told apart.
+        scale = math.ldexp(1.0, _BITS - max(math.frexp(total + (graph.cost.max() if excess else 0))[1], -900))
+        fine = 2.0 ** (_BITS + 4)
+        cost = np.rint(np.minimum(graph.cost, fine / 8 / scale) * scale)
+        room = ints(np.minimum(graph.ports, graph.size + 1)) - graph.loads(tree)
+        log = np.empty(LOG_PER_NODE * graph.nodes, dtype=np.int64)
+        state = up, via, graph.degrees(tree), room, log, np.zeros(1)
+        rooted = Rooted(*state, cost, ints(~graph.free), graph.terminal, int(not graph.directed), fine)
+        sources = 1 if graph.directed else graph.nodes if excess else _SOURCES
+        kinds = min(kinds, INSERTION) if graph.directed else kinds
+        order = self.random.permutation(graph.nodes)
+        descend(rooted, graph.out, graph.into, order, kinds, passes * (4 if excess else 1), sources, self.clock.flag)
