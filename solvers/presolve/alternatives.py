@@ -22,7 +22,7 @@ _CHOICES = _CHOICES[np.argsort(np.where(_BITS[_CHOICES] > 2, _BITS[_CHOICES], WI
 
 
 class Reach(NamedTuple):
-    """How far the tests look: extensions in a row, extensions in all, and near nodes whose distance is known."""
+    """How far the tests look: extensions in a row and in all, and near nodes whose distance is known."""
 
     depth: int
     patience: int
@@ -49,7 +49,9 @@ def _prices(graph: SteinerGraph, ascent: Ascent | None, upper: float) -> Prices:
     # Capped, so that sums stay exact. No tree enters the root, so it cannot be a leaf that leads on.
     onward, reduced = np.minimum(ascent.onward, gap), np.minimum(ascent.reduced, gap)
     onward[ascent.root] = gap
-    return Prices(reduced[graph.arcs_out], reduced[graph.arcs_into], np.minimum(ascent.from_root, gap), onward, gap)
+    return Prices(
+        reduced[graph.arcs_out], reduced[graph.arcs_into], np.minimum(ascent.from_root, gap), onward, gap
+    )
 
 
 def alternatives(
@@ -81,7 +83,7 @@ def alternatives(
 
     degree = np.diff(start)
     relays = np.flatnonzero(~graph.terminal & (degree > 2) & (degree <= WIDEST) & (graph.degrees(spared) < 3))
-    row, column = np.nonzero(_CHOICES < 1 << degree[relays, None])
+    row, column = np.nonzero(1 << degree[relays, None] > _CHOICES)
     centre, choice = relays[row], _CHOICES[column]
     standing = stand(centre, choice)
     branching = np.zeros(graph.nodes, dtype=np.bool_)

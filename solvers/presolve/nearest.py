@@ -13,7 +13,7 @@ from solvers.runtime.compiled import kernel
 
 
 class Nearest(NamedTuple):
-    """Row v holds distinct sources, nearest first, and -1 where there are no more. No path passes a source."""
+    """Row v holds distinct sources, nearest first, and then -1. No path passes a source."""
 
     source: Ints
     distance: Floats

@@ -52,7 +52,9 @@ def _merge(tail: Ints, head: Ints, length: Floats, into: IntsOut, at: FloatsOut)
 
 
 @kernel
-def _look_around(arcs: Adjacency, cost: Floats, width: int, near: IntsOut, far: FloatsOut, stop: Ints) -> None:
+def _look_around(
+    arcs: Adjacency, cost: Floats, width: int, near: IntsOut, far: FloatsOut, stop: Ints
+) -> None:
     start, to, edge = arcs
     nodes, most = len(start) - 1, 8 * width
     seen, best = np.zeros(nodes, np.int64), np.empty(nodes)
@@ -78,7 +80,9 @@ def _look_around(arcs: Adjacency, cost: Floats, width: int, near: IntsOut, far: 
 
 
 @step
-def over_terminals(terminal: Ints, distance: Floats, into: Ints, at: Floats, u: int, v: int, best: float) -> float:
+def over_terminals(
+    terminal: Ints, distance: Floats, into: Ints, at: Floats, u: int, v: int, best: float
+) -> float:
     """Return the least of `best` and the special distances of the walks over terminals."""
     for i in range(_TERMINALS * u, _TERMINALS * (u + 1)):
         for j in range(_TERMINALS * v, _TERMINALS * (v + 1)):

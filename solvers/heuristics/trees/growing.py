@@ -12,7 +12,9 @@ from solvers.runtime.compiled import kernel
 
 
 @kernel
-def _grow(out: Adjacency, weight: Floats, terminal: Flags, left: int, up: IntsOut, via: IntsOut, root: int) -> int:
+def _grow(
+    out: Adjacency, weight: Floats, terminal: Flags, left: int, up: IntsOut, via: IntsOut, root: int
+) -> int:
     """Return how many terminals are out of reach. One search serves all: a new path only lowers distances."""
     start, to, edge = out
     nodes, room = len(up), len(to) + 5 * len(up)
@@ -54,4 +56,8 @@ def grow(graph: SteinerGraph, weight: Floats, root: int) -> tuple[Ints, Ints] | 
     `weight` is by position in `graph.out`. The root is its own parent. Degree bounds are ignored.
     """
     up, via = np.full((2, graph.nodes), -1)
-    return None if _grow(graph.out, weight, graph.terminal, len(graph.terminals) - 1, up, via, root) else (up, via)
+    return (
+        None
+        if _grow(graph.out, weight, graph.terminal, len(graph.terminals) - 1, up, via, root)
+        else (up, via)
+    )

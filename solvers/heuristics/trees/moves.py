@@ -36,7 +36,7 @@ class Scratch(NamedTuple):
 def _rejoin(tree: Rooted, into: Adjacency, scratch: Scratch, top: int, sources: int) -> bool:
     """Hang a loose piece on the nearest other, if that keeps the change below 0; tell whether it does.
 
-    The path may start at the piece's first `sources` nodes.
+    The path may start at the piece's first `sources` nodes, or at any if that saves a fine.
     """
     up, via, _, room, _, change, cost, ports, _, both_ends, fine = tree
     start, to, edge = into
@@ -44,6 +44,7 @@ def _rejoin(tree: Rooted, into: Adjacency, scratch: Scratch, top: int, sources: 
     seen[-1] += 1
     stamp, budget, size, done = seen[-1], -change[0], 1, 0
     items[0] = top
+    sources = len(up) if both_ends and 2 * budget > fine else sources
     while done < size:
         v = items[done]
         seen[v], distance[v], over[v], keys[done] = stamp, 0.0, -1, 0.0
@@ -111,7 +112,14 @@ def _insert(tree: Rooted, out: Adjacency, seen: IntsOut, v: int) -> None:
 
 @kernel
 def descend(
-    tree: Rooted, out: Adjacency, into: Adjacency, order: Ints, kinds: int, passes: int, sources: int, stop: Ints
+    tree: Rooted,
+    out: Adjacency,
+    into: Adjacency,
+    order: Ints,
+    kinds: int,
+    passes: int,
+    sources: int,
+    stop: Ints,
 ) -> None:
     """Make moves of the first `kinds` while they gain. Later passes look only where the tree has changed."""
     up, via, degree, _, log, change, _, _, terminal, _, _ = tree

@@ -14,12 +14,12 @@ from solvers.presolve.steiner import SteinerGraph
 from solvers.runtime.arrays import Floats, Ints, ints
 from solvers.runtime.clock import Clock
 
-_PASSES = 8
+PASSES = 8
 _SOURCES = 60
-"""How much of a loose piece looks for another way in. More finds little, unless ports are short."""
+"""How much of a loose piece looks for another way in. More finds little."""
 _BITS = 36
 """Moves compare whole costs, whose sum over the tree has so many bits. Sums of fines then stay exact too."""
-_HELD = 1e-6
+_HELD = 1e-12
 
 
 @attrs.frozen(eq=False)
@@ -35,12 +35,14 @@ class TreeSearch:
 
     def some_root(self) -> int:
         graph = self.graph
-        return graph.root if graph.directed else int(graph.terminals[self.random.integers(len(graph.terminals))])
+        return (
+            graph.root if graph.directed else int(graph.terminals[self.random.integers(len(graph.terminals))])
+        )
 
     def build(
-        self, weight: Floats, root: int | None = None, *, kinds: int = 3, passes: int = _PASSES
+        self, weight: Floats, root: int | None = None, *, kinds: int = 3, passes: int = PASSES
     ) -> Ints | None:
-        """Return a tree grown under a weight for each position of `out` and then improved, if there is one."""
+        """Return a tree, grown under a weight for each position of `out` and improved, if there is one."""
         graph = self.graph
         if not graph.classic and not graph.directed and (leaf := graph.ports < 2).any():
             # A node with one port pays this once as a leaf, and twice if the tree passes it.
@@ -53,13 +55,11 @@ class TreeSearch:
             self._descend(up, via, kinds, passes)
         return np.sort(via[via >= 0])
 
-    def around(self, edges: Ints, *, passes: int = _PASSES) -> Ints:
-        """Return a tree that uses `edges` as far as it can. The graph must have a tree."""
-        weight = self.graph.cost.copy()
-        weight[edges] *= _HELD
-        tree = self.build(weight[self.graph.out.edge], passes=passes)
-        assert tree is not None
-        return tree
+    def around(self, edges: Ints, *, passes: int = PASSES) -> Ints | None:
+        """Return a tree that uses `edges` as far as it can, if there is any."""
+        weight = self.graph.cost + self.graph.cost.max(initial=0.0) * _HELD
+        weight[edges] = self.graph.cost[edges] * _HELD
+        return self.build(weight[self.graph.out.edge], passes=passes)
 
     def within(self, edges: Ints, *, passes: int = 0) -> Ints:
         """Return a tree grown from `edges` alone, which must hold one."""
@@ -88,7 +88,16 @@ class TreeSearch:
         log = np.empty(LOG_PER_NODE * graph.nodes, dtype=np.int64)
         state = up, via, graph.degrees(tree), room, log, np.zeros(1)
         rooted = Rooted(*state, cost, ints(~graph.free), graph.terminal, int(not graph.directed), fine)
-        sources = 1 if graph.directed else graph.nodes if excess else _SOURCES
+        sources = 1 if graph.directed else _SOURCES
         kinds = min(kinds, INSERTION) if graph.directed else kinds
         order = self.random.permutation(graph.nodes)
-        descend(rooted, graph.out, graph.into, order, kinds, passes * (4 if excess else 1), sources, self.clock.flag)
+        descend(
+            rooted,
+            graph.out,
+            graph.into,
+            order,
+            kinds,
+            passes * (4 if excess else 1),
+            sources,
+            self.clock.flag,
+        )
