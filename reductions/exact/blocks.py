@@ -52,7 +52,7 @@ class _Demands:
 
 
 def _project(requirement: Requirement, forest: Blocks, clock: Clock) -> dict[int, _Demands]:
-    """Give a block the demand of each pair that crosses it, from where its paths enter to where they leave."""
+    """Give a block the demand of each pair that crosses it, between its way in and its way out."""
     home, top, shared = forest.home.tolist(), forest.top.tolist(), requirement.shared.tolist()
     demands: dict[int, _Demands] = defaultdict(_Demands)
 
