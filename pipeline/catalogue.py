@@ -8,6 +8,7 @@ from importlib import metadata
 from typing import Any
 
 from reductions.exact.presolve import Presolve
+from reductions.exact.restating import FixedCosts, Hubs
 from reductions.improving.branch import Branch
 from reductions.improving.construct import Construct
 from reductions.improving.direct_rounding import DirectRounding
@@ -36,6 +37,8 @@ BUILT_IN: dict[str, Stage] = {
         SubsetKConnectivity(),
         PairwisePaths(),
         ChuzhoyKhanna(),
+        Hubs(),
+        FixedCosts(),
         Presolve(),
         Construct(),
         DirectRounding(),
@@ -45,7 +48,7 @@ BUILT_IN: dict[str, Stage] = {
 }
 """In the order that breaks a tie between promises: the better degree guarantee first."""
 
-PREPARING = (Presolve.name,)
+PREPARING = (Hubs.name, FixedCosts.name, Presolve.name)
 """The stages that reduce an `Optimise` problem, in this order and each if it accepts, ahead of the chain."""
 DEFAULT = (*PREPARING, Construct.name, DirectRounding.name, LocalImprovement.name, Branch.name)
 """The stages that the default method runs unasked."""

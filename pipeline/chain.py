@@ -13,6 +13,7 @@ from reductions.improving.direct_rounding import DirectRounding
 from reductions.problems import Improve, Optimise, Subproblem
 from reductions.solution import INFEASIBLE, Solution, better, proven, within_bounds
 from reductions.stage import SMALL, Context, Stage, Steps
+from solvers.runtime.cutoffs import cutoff_for
 
 
 @attrs.frozen
@@ -36,8 +37,14 @@ class Chain(Stage):
         small, first_only = instance.network.nodes <= SMALL, context.improve == 0
         clock.offset = problem.offset
 
-        def unsettled(gap: float = context.gap) -> bool:
-            return not (clock.stopped or proven(instance, best, gap))
+        def unsettled() -> bool:
+            return not (clock.stopped or proven(instance, best, context.gap))
+
+        def closed() -> bool:
+            """Tell whether nothing at all is left to gain. Beside one huge cost, a tiny share may be much."""
+            if clock.stopped or best.infeasible or within_bounds(instance, best) is None:
+                return clock.stopped or best.infeasible
+            return best.bound >= cutoff_for(instance.cost(best.edges), 0.0, instance.cost_step)
 
         def after(step: Subproblem) -> Steps:
             (found,) = yield [step]
@@ -51,11 +58,11 @@ class Chain(Stage):
 
         if instance.met_by():
             return Solution()
-        if unsettled(0) and not (self.built and within_bounds(instance, best) is not None):
+        if not closed() and not (self.built and within_bounds(instance, best) is not None):
             best = yield from through(Construct.name)
         enough = first_only and best.firm and not context.prove and within_bounds(instance, best) is not None
         # Where the LP is quick, the result's bound reaches its value however wide a gap would do.
-        if unsettled(0 if small else context.gap) and not enough:
+        if (not closed() if small else unsettled()) and not enough:
             best = yield from through(DirectRounding.name)
         if best.found and not (first_only or best.infeasible) and (self.must_improve or unsettled()):
             best = yield from after(Improve(instance, best, may_fail=True))

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import contextlib
+
 import numpy as np
 
 from pipeline.cuts import Cut, deficient_cut, pair_cut
 from solvers.graph.instance import Instance
+from solvers.rules.checking import unmeetable
+from solvers.rules.findings import Breach
 from solvers.runtime.arrays import Ints, ints, union
-from solvers.runtime.clock import Clock
+from solvers.runtime.clock import Clock, Stopped
 
 
 def short_cut(instance: Instance, clock: Clock) -> Cut | None:
@@ -23,12 +27,20 @@ def short_cut(instance: Instance, clock: Clock) -> Cut | None:
     return deficient_cut(instance, instance.certificate)
 
 
+def unmet_rule(instance: Instance, clock: Clock) -> Breach | None:
+    """Return a case that all candidates together break; None if there is none, or the clock stops."""
+    with contextlib.suppress(Stopped):
+        return next(iter(unmeetable(instance, 1, clock)), None)
+    return None
+
+
 def lacks_ports(instance: Instance) -> bool:
-    """Tell whether some node has more bought edges, or needs more paths, than its bounds allow."""
+    """Tell whether some node has more edges in every design, or needs more paths, than its bounds allow."""
     lacking = np.subtract(instance.requirement.needs, instance.network.degrees(instance.bought))
     # The one source of a requirement from hubs stands for any of them.
     lacking[:, instance.hubs] = 0
-    return bool((np.maximum(lacking, 0) > [instance.max_degree, instance.max_in_degree]).any())
+    least = np.maximum(lacking, instance.network.degrees(instance.required))
+    return bool((least > [instance.max_degree, instance.max_in_degree]).any())
 
 
 def _complete(instance: Instance) -> bool:

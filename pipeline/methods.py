@@ -12,6 +12,7 @@ import numpy as np
 from pipeline.catalogue import BUILT_IN
 from pipeline.chain import Chain
 from pipeline.routing import NoRoute, Router
+from reductions.exact.restating import Restatement
 from reductions.improving.branch import Branch
 from reductions.improving.direct_rounding import DirectRounding, least_excess
 from reductions.leaves import Bound, Leaf
@@ -19,8 +20,9 @@ from reductions.problems import Cover, Improve, Optimise, Subproblem
 from reductions.solution import UNSOLVED, Solution, better, measured, proven
 from reductions.stage import Stage, Steps
 from solvers.graph.instance import Instance
+from solvers.rules.checking import refuse_endless
 from solvers.runtime.arrays import Ints
-from solvers.runtime.errors import SolverError
+from solvers.runtime.errors import InputError, SolverError
 from solvers.runtime.tolerances import GUARANTEE
 
 Result = TypeVar("Result")
@@ -30,6 +32,10 @@ METHODS = ("auto", "paper", "exact")
 
 def paper(instance: Instance, router: Router) -> Steps:
     """Solve by the stage with the best guarantee, and check that against the instance's own LP."""
+    return Restatement.of(instance).through(lambda restated: _paper(restated, router))
+
+
+def _paper(instance: Instance, router: Router) -> Steps:
     problem = Cover(instance, may_fail=True)
     taker = router.route(problem)
     if isinstance(taker, Leaf) and not router.context.degrees_only:
@@ -58,9 +64,10 @@ def paper(instance: Instance, router: Router) -> Steps:
 
 def _users_design(instance: Instance, router: Router) -> Steps:
     """Return the design that the user's stages make on the paper's route, if they have a part in that."""
-    if router.preferred(Cover(instance, may_fail=True)) or (
+    restated = Restatement.of(instance).instance
+    if router.preferred(Cover(restated, may_fail=True)) or (
         # A stage for subproblems alone can only act on the paper's route.
-        any(not stage.accepts(Improve(instance, Solution())) for stage in router.unused())
+        any(not stage.accepts(Improve(restated, Solution())) for stage in router.unused())
         and _routable(instance, router)
     ):
         router.built = True
@@ -70,10 +77,10 @@ def _users_design(instance: Instance, router: Router) -> Steps:
 
 def _routable(instance: Instance, router: Router) -> bool:
     try:
-        router.route(Cover(instance))
+        router.route(Cover(Restatement.of(instance).instance))
     except NoRoute:
         return False
-    return True
+    return not instance.rules
 
 
 def optimise(instance: Instance, router: Router, start: Solution) -> Steps:
@@ -83,7 +90,9 @@ def optimise(instance: Instance, router: Router, start: Solution) -> Steps:
         solution = better(instance, *(yield [Optimise(instance, solution, offset=0.0)]), solution)
     if router.prepared_by_user and not proven(instance, solution, router.context.gap):
         # Nothing vouches for a bound on what such a stage left, so the bound is sought on the whole.
-        solution = better(instance, *(yield [Optimise(instance, solution, 0.0, Chain.name)]), solution)
+        whole = Restatement.of(instance)
+        (found,) = yield [Optimise(whole.instance, whole.lowered(solution), whole.offset, Chain.name)]
+        solution = better(instance, whole.lifted(found), solution)
     router.context.clock.offset = 0.0
     if solution.infeasible or not solution.found:
         return solution
@@ -103,6 +112,16 @@ def optimise(instance: Instance, router: Router, start: Solution) -> Steps:
     return measured(instance, solution)
 
 
+def refuse_unfit(method: str, instance: Instance) -> None:
+    """Raise an error if the method does not take the instance's rules, or checking them would never end."""
+    names = [rule.name for rule in instance.rules] + ["site_cost"] * (instance.site_cost is not None)
+    if method == "paper" and names:
+        raise InputError(
+            f"the paper's theorems do not cover {' or '.join(names)}; use the method auto or exact"
+        )
+    refuse_endless(instance)
+
+
 def by_cost(method: str, instance: Instance, router: Router, start: Solution) -> Steps:
     """Run the named method. `auto` and `exact` differ only in their context's `prove`."""
     return (yield from paper(instance, router) if method == "paper" else optimise(instance, router, start))
@@ -111,7 +130,6 @@ def by_cost(method: str, instance: Instance, router: Router, start: Solution) ->
 def enough_ports(instance: Instance, router: Router) -> Returning[Ints | None]:
     """For an instance that only its degree bounds make infeasible, return a design of little excess."""
     bounds = np.maximum([instance.max_degree, instance.max_in_degree], 0)
-    solution = yield from least_excess(
-        instance.but(max_degree=bounds[0], max_in_degree=bounds[1]), router.context
-    )
+    restated = Restatement.of(instance.but(max_degree=bounds[0], max_in_degree=bounds[1]))
+    solution = yield from restated.through(lambda each: least_excess(each, router.context))
     return solution.edges if solution.found else None

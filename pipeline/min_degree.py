@@ -7,10 +7,11 @@ import numpy as np
 
 from pipeline.methods import Returning, by_cost, paper
 from pipeline.routing import Router
-from reductions.leaves import Bound, Construction, Search
-from reductions.solution import Solution, better, measured, within_bounds
+from reductions.exact.restating import Restatement
+from reductions.improving.direct_rounding import first_design
+from reductions.leaves import Bound
+from reductions.solution import Solution, measured
 from solvers.graph.instance import Instance
-from solvers.runtime.effort import Effort
 
 
 def by_degree(
@@ -23,17 +24,17 @@ def by_degree(
     def capped(degree: int) -> Instance:
         return instance.but(max_degree=np.minimum(instance.max_degree, degree - existing))
 
-    low = int(max(existing.max(), instance.requirement.needs[0].max()))
-    (first,) = yield [Construction(instance, Effort(), context.seed)]
-    (searched,) = yield [Search(instance, Effort(), context.seed, within_bounds(instance, first))]
-    first = better(instance, searched, first)
+    rooted = instance.rooted()
+    needs = rooted.requirement.needs[0] - rooted.network.degrees(rooted.virtual)[0]
+    low = int(max((existing + network.degrees(instance.required)[0]).max(), needs.max()))
+    first = yield from Restatement.of(instance).through(lambda each: first_design(each, context))
     if first.infeasible or context.clock.stopped:
         return first, low, instance
     top = int((existing + network.degrees(first.edges if first.found else instance.certificate)[0]).max())
     high = top
     while low < high and not context.clock.stopped:
         middle = low + (high - low) // 4
-        (relaxed,) = yield [Bound(capped(middle))]
+        (relaxed,) = yield [Bound(Restatement.of(capped(middle)).instance)]
         low, high = (middle + 1, high) if relaxed.infeasible else (low, middle)
 
     if method == "paper":

@@ -12,8 +12,8 @@ from pipeline.catalogue import BUILT_IN, DEFAULT
 from pipeline.checkpoints.designs import StoredDesigns
 from pipeline.cuts import Cut
 from pipeline.driver import Driver, Frame
-from pipeline.feasibility import lacks_ports, short_cut
-from pipeline.methods import by_cost, enough_ports
+from pipeline.feasibility import lacks_ports, short_cut, unmet_rule
+from pipeline.methods import by_cost, enough_ports, refuse_unfit
 from pipeline.min_degree import by_degree
 from pipeline.placement import Placement
 from pipeline.records import Progress, Record
@@ -23,6 +23,7 @@ from pipeline.watching import Watch, interruptible
 from reductions.solution import INFEASIBLE, UNSOLVED, Solution, measured, proven
 from reductions.stage import Context, Stage, Steps
 from solvers.graph.instance import Instance
+from solvers.rules.findings import Breach
 from solvers.runtime.arrays import Ints
 from solvers.runtime.clock import Clock
 from solvers.runtime.cutoffs import cutoff_for
@@ -57,8 +58,10 @@ class Outcome:
     solution: Solution = UNSOLVED
     cut: Cut | None = None
     """If infeasible: a cut that all candidates together leave short."""
+    breach: Breach | None = None
+    """If infeasible: failures under which all candidates together break a rule."""
     enough: Ints | None = None
-    """If infeasible with no such cut: a design for higher degree bounds."""
+    """If infeasible for neither reason: a design for higher degree bounds."""
     degree_lower_bound: int | None = None
     stopped: str | None = None
     idle_stage: InputError | None = None
@@ -85,6 +88,8 @@ def _method(request: Request, router: Router, outcome: Outcome, designs: StoredD
         solution = UNSOLVED
     elif cut := short_cut(instance, router.context.clock):
         solution, outcome.cut = INFEASIBLE, cut
+    elif breach := unmet_rule(instance, router.context.clock):
+        solution, outcome.breach = INFEASIBLE, breach
     elif lacks_ports(instance):
         solution = INFEASIBLE
     elif instance.met_by():
@@ -96,7 +101,7 @@ def _method(request: Request, router: Router, outcome: Outcome, designs: StoredD
             request, router, outcome, None if request.method == "paper" else designs
         )
     outcome.solution = INFEASIBLE if solution.infeasible else solution
-    if solution.infeasible and outcome.cut is None:
+    if solution.infeasible and outcome.cut is None and outcome.breach is None:
         outcome.enough = yield from enough_ports(instance, router)
     for stage, note in router.notes.items():
         outcome.record.child(stage).notes.append(note)
@@ -156,6 +161,8 @@ def run(
     progress: Callable[[Progress], None] | None = None,
 ) -> list[Outcome]:
     """Solve the requests side by side, until `time.monotonic()` reaches `deadline`."""
+    for request in requests:
+        refuse_unfit(request.method, request.instance)
     warm_up()
     watch = Watch(progress, len(requests) == 1)
     outcomes, frames = [], []

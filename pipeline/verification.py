@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+import weakref
+
 import numpy as np
 
 from reductions.solution import Solution
 from solvers.graph.instance import Instance
 from solvers.rules.checking import breaches
 from solvers.rules.findings import Breach
-from solvers.runtime.arrays import among
+from solvers.runtime.arrays import Ints, among
 from solvers.runtime.tolerances import GUARANTEE
+
+_VERIFIED: weakref.WeakKeyDictionary[Instance, Ints] = weakref.WeakKeyDictionary()
+"""Each instance's last sound design, which often passes unchanged through several stages."""
 
 
 def fault(instance: Instance, solution: object) -> str | None:
@@ -19,6 +24,22 @@ def fault(instance: Instance, solution: object) -> str | None:
     if not solution.found:
         return None
     edges, network = solution.edges, instance.network
+    if instance not in _VERIFIED or not np.array_equal(_VERIFIED[instance], edges):
+        if wrong := _unmet(instance, edges):
+            return wrong
+        _VERIFIED[instance] = edges.copy()
+    if (guarantee := solution.guarantee) is not None:
+        if not np.shape(guarantee.max_degree) == np.shape(guarantee.max_in_degree) == (network.nodes,):
+            return "its guarantee does not have one degree limit for each site"
+        if (np.array(network.degrees(edges)) > [guarantee.max_degree, guarantee.max_in_degree]).any():
+            return "its design exceeds the degrees that it guarantees"
+        if instance.cost(edges) > guarantee.cost_factor * solution.bound * (1 + GUARANTEE):
+            return "its design costs more than it guarantees"
+    return None
+
+
+def _unmet(instance: Instance, edges: Ints) -> str | None:
+    network = instance.network
     if not network.holds(edges) or (
         instance.allowed is not None and not among(edges, instance.allowed).all()
     ):
@@ -31,13 +52,6 @@ def fault(instance: Instance, solution: object) -> str | None:
         return "its design leaves out a required link"
     if broken := next((rule for rule in instance.rules if not rule.holds(instance, edges)), None):
         return _broken(broken.name, breaches(instance, edges, 1)[0])
-    if (guarantee := solution.guarantee) is not None:
-        if not np.shape(guarantee.max_degree) == np.shape(guarantee.max_in_degree) == (network.nodes,):
-            return "its guarantee does not have one degree limit for each site"
-        if (np.array(network.degrees(edges)) > [guarantee.max_degree, guarantee.max_in_degree]).any():
-            return "its design exceeds the degrees that it guarantees"
-        if instance.cost(edges) > guarantee.cost_factor * solution.bound * (1 + GUARANTEE):
-            return "its design costs more than it guarantees"
     return None
 
 

@@ -7,9 +7,9 @@ from __future__ import annotations
 
 import attrs
 
-from reductions.leaves import Search
+from reductions.leaves import Construction, Search
 from reductions.problems import Optimise, Subproblem, design_so_far
-from reductions.solution import measured, within_bounds
+from reductions.solution import better, measured, within_bounds
 from reductions.stage import Context, Stage, Steps, unless_whole
 from solvers.graph.instance import Instance
 from solvers.runtime.effort import Effort
@@ -18,9 +18,16 @@ _CUT_ROUNDS = 30
 _TREE_WORK = 5e5
 
 
+def first_design(instance: Instance, context: Context) -> Steps:
+    """Return a design and the LP's bound, with the least effort."""
+    (built,) = yield [Construction(instance, Effort(), context.seed)]
+    (searched,) = yield [Search(instance, Effort(), context.seed, within_bounds(instance, built))]
+    return better(instance, searched, built)
+
+
 def least_excess(instance: Instance, context: Context) -> Steps:
     """Return a design that exceeds the degree bounds as little as the search can manage."""
-    (free,) = yield [Search(instance.unbounded(), Effort(), context.seed)]
+    free = yield from first_design(instance.unbounded(), context)
     if not free.found or not instance.total_excess(free.edges):
         return free
     effort = Effort(work=2 * _TREE_WORK)

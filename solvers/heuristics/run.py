@@ -91,7 +91,7 @@ class Run:
         """Make a design that meets the requirement the best one, if it is better."""
         value = self.instance.cost(edges)
         if excess := self.instance.total_excess(edges):
-            value += excess * self.model.network.cost[-1] if self.elastic else math.inf
+            value += excess * self.model.network.cost[self.model.loops[0]] if self.elastic else math.inf
         if value < self.value:
             self.best, self.value = edges, value
             self._report()
