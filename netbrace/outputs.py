@@ -11,7 +11,8 @@ from netbrace.model.result import Result
 from netbrace.model.topology import Topology
 from netbrace.writing.atomic import write_each
 from netbrace.writing.destinations import PathName, check_destinations, extension
-from netbrace.writing.formats import geojson, graphml, link_list, result, workbook
+from netbrace.writing.formats import geojson, geopackage, graphml, kml, link_list, result, workbook
+from netbrace.writing.geometry import require_coordinates, require_globe
 from solvers.runtime.errors import InputError
 
 
@@ -47,7 +48,10 @@ WRITERS = {
     ".csv": Writer(link_list.render),
     ".xlsx": Writer(workbook.render),
     ".graphml": Writer(graphml.render),
-    ".geojson": Writer(geojson.render, geojson.require_coordinates),
+    ".geojson": Writer(geojson.render, require_coordinates),
+    ".gpkg": Writer(geopackage.render, require_coordinates),
+    ".kml": Writer(kml.render, require_globe),
+    ".kmz": Writer(kml.render_zipped, require_globe),
     ".svg": Writer(_svg),
     ".png": Writer(_png),
     ".html": Writer(_html),

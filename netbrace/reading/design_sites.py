@@ -4,20 +4,24 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable, Hashable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any, TypeAlias
 
 import attrs
 import numpy as np
 
 from netbrace.model.escaping import distinct_names, name_key
-from netbrace.reading.tables.cells import text_of
+from netbrace.model.topology import Topology
+from netbrace.reading.listing import Listing
+from netbrace.reading.meaning.attributes import Records
+from netbrace.reading.meaning.sites import Sites
+from netbrace.reading.options import Options
+from netbrace.reading.tables.link_table import named_ends
+from netbrace.reading.text.numerals import text_of
 from solvers.runtime.arrays import Points
 from solvers.runtime.errors import InputError
 
-if TYPE_CHECKING:
-    from netbrace.model.topology import Topology
-    from netbrace.reading.listing import Listing
-    from netbrace.reading.meaning.attributes import Records
+Listed: TypeAlias = tuple[Records, Sequence[tuple[int, int]]]
+"""A design's links, and the ends of each as positions in the topology."""
 
 # How far from its site a line may end, as a share of the extent of all sites.
 _SNAP = 1e-4
@@ -25,7 +29,7 @@ _SNAP = 1e-4
 
 @attrs.frozen(slots=False)
 class Directory:
-    """Each method returns the two ends of every link, as positions in the topology."""
+    """Finds the two ends of every link, as positions in the topology."""
 
     topology: Topology
 
@@ -37,21 +41,29 @@ class Directory:
         """Look up names from a format that keeps them exactly."""
         return self._ends(links, tails, heads, self._as_given)
 
-    def of_listing(self, listing: Listing) -> list[tuple[int, int]]:
-        """Look up a graph's sites by whichever of place, id and label finds them all."""
+    def of_listing(self, listing: Listing) -> Listed:
+        """Look up the sites of a graph or a map by whichever of place, id and label finds them all."""
+        # Bare lines are laid over the topology's sites, as they would be in an input.
+        if listing.with_sites and not all(named_ends(listing.links, Options())):
+            return self._by_name(listing.with_sites(self._sites))
         sites, pairs = listing.sites, list(zip(listing.source.tolist(), listing.target.tolist(), strict=True))
         used = sorted({site for pair in pairs for site in pair})
         found: Sequence[int | None] = [None]
-        if listing.format == "GeoJSON":
+        if listing.routes and sites.metric.spherical == self.topology.metric.spherical:
             found = self._at(sites.coordinates[used])
         elif listing.format == "GraphML" and sites.ids:
             # A label is only a caption here; in GML it is the name, and the id a serial number.
             found = [self._as_given(sites.ids[site]) for site in used]
         position = {site: at for site, at in zip(used, found, strict=False) if at is not None}
         if len(position) == len(used):
-            return [(position[u], position[v]) for u, v in pairs]
-        names = sites.names
-        return self.of_names(listing.links, [names[u] for u, _ in pairs], [names[v] for _, v in pairs])
+            return listing.links, [(position[u], position[v]) for u, v in pairs]
+        return self._by_name(listing)
+
+    def _by_name(self, listing: Listing) -> Listed:
+        tails, heads = (
+            [listing.sites.names[site] for site in side] for side in (listing.source, listing.target)
+        )
+        return listing.links, self.of_names(listing.links, tails, heads)
 
     def _ends(
         self, links: Records, tails: Sequence[Any], heads: Sequence[Any], look_up: Callable[[Any], int | None]
@@ -99,3 +111,10 @@ class Directory:
         # JSON writes a set as it does a tuple.
         sets: dict[Hashable, int] = {tuple(name): site for site, name in sites if isinstance(name, frozenset)}
         return sets | {name: site for site, name in sites}
+
+    @property
+    def _sites(self) -> Sites:
+        topology = self.topology
+        return Sites(
+            names=topology.sites, coordinates=topology.coordinates, metric=topology.metric, crs=topology.crs
+        )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,31 +11,38 @@ import numpy as np
 
 from netbrace.model.link import Link
 from netbrace.model.problem import Problem
-from netbrace.model.quoting import quoted
+from netbrace.model.quoting import quoted, some
 from netbrace.model.result import FORMAT
 from netbrace.model.topology import Topology
-from netbrace.reading.design_sites import Directory
-from netbrace.reading.detection import detect, list_source
+from netbrace.reading.design_sites import Directory, Listed
+from netbrace.reading.detection import format_of, list_input, opened
+from netbrace.reading.gis.catalogue import is_sequence
+from netbrace.reading.gis.wkt import geometry_key
 from netbrace.reading.language.vocabulary import Fit
 from netbrace.reading.listing import stated_problem
 from netbrace.reading.meaning.attributes import Entries, Records
 from netbrace.reading.meaning.quantities import numbers
 from netbrace.reading.meaning.statuses import existing_links
 from netbrace.reading.options import FilePath, Options
+from netbrace.reading.reader import Input
 from netbrace.reading.remarks import Remarks
-from netbrace.reading.tables.link_table import end_keys
+from netbrace.reading.tables.link_table import end_keys, named_ends
 from netbrace.reading.tables.opening import read_table
-from netbrace.reading.text.json_document import ItemLines, parse_json
+from netbrace.reading.text.json_document import ItemLines
 from netbrace.reading.text.source import Source
 from solvers.runtime.errors import InputError
 
 
-def read_design(path: FilePath, topology: Topology) -> tuple[Link, ...]:
-    """Return the links that a file lists, between sites of `topology`.
+def read_design(design: Any, topology: Topology) -> tuple[Link, ...]:
+    """Return the links that a file or a frame lists, between sites of `topology`.
 
     A link's `index` is None, and its `cost` NaN, where the file gives none.
     """
-    records, ends = _listed(Source.open(path), Directory(topology))
+    directory = Directory(topology)
+    if isinstance(design, str | os.PathLike):
+        records, ends = _in_file(opened(Source.open(design)), directory)
+    else:
+        records, ends = _in_frame(design, directory)
     if not len(records):
         return ()
     existing = existing_links(records, Options(), Remarks()).tolist()
@@ -46,39 +54,50 @@ def read_design(path: FilePath, topology: Topology) -> tuple[Link, ...]:
 
 def stored_problem(path: FilePath) -> Problem | None:
     """Return the problem that a JSON result records; None for any other file."""
-    source = Source.open(path)
-    document = {} if source.is_workbook else _json_object(source.text(), source.name)
+    given = opened(Source.open(path))
+    document = _json_object(given)
     if "format" not in document or document.get("problem") is None:
         return None
-    return stated_problem(document["problem"], source.name)
+    return stated_problem(document["problem"], given.source.name)
 
 
-def _listed(source: Source, directory: Directory) -> tuple[Records, Sequence[tuple[int, int]]]:
-    """Return the file's links, and the ends of each as positions in the topology."""
-    options, remarks = Options(), Remarks()
-    text = "" if source.is_workbook else source.text()
-    if detect(text) == "table":
+def _in_file(given: Input, directory: Directory) -> Listed:
+    source, options, remarks = given.source, given.options, given.remarks
+    if format_of(given).name == "table":
         table = read_table(source, options, remarks)
-        tails, heads = map(table.names, end_keys(table, options, remarks))
-        return table, directory.of_cells(table, tails, heads)
-    if lines := _named_lines(_json_object(text, source.name), text, source.name):
+        if not geometry_key(table) or all(named_ends(table, options)):
+            tails, heads = map(table.names, end_keys(table, options, remarks))
+            return table, directory.of_cells(table, tails, heads)
+    if (document := _json_object(given)) and (lines := _named_lines(document, given.text, source.name)):
         return lines, directory.of_names(lines, lines.column("source"), lines.column("target"))
-    listing = list_source(source, options, remarks)
-    return listing.links, directory.of_listing(listing)
+    return directory.of_listing(list_input(given))
 
 
-def _json_object(text: str, name: str) -> dict[str, Any]:
+def _in_frame(frame: Any, directory: Directory) -> Listed:
+    from netbrace.reading.gis.frames import frame_columns, list_geoframe  # Files need none of it.
+
+    links = frame_columns(frame, "the design")
+    source, target = named_ends(links, Options())
+    if source and target:
+        return links, directory.of_names(links, links.column(source), links.column(target))
+    if hasattr(frame, "crs"):
+        return directory.of_listing(list_geoframe(frame, Options(), Remarks()))
+    raise InputError(f"the design needs the columns source and target, and has {some(links.keys) or 'none'}")
+
+
+def _json_object(given: Input) -> dict[str, Any]:
     """Return the document if it is a JSON object, and refuse a result from a later netbrace."""
-    document = parse_json(text, name) if detect(text) == "json" else None
-    if not isinstance(document, dict):
+    is_json = format_of(given).name in ("json", "geojson") and not is_sequence(given)
+    if not is_json or not isinstance(given.json, dict):
         return {}
-    version = document.get("format")
+    version = given.json.get("format")
     if isinstance(version, int | float) and version > FORMAT:
         raise InputError(
-            f"{name}: this result has format {version}, but this netbrace reads up to format {FORMAT}; "
+            f"{given.source.name}: this result has format {version}, but this netbrace reads up to format "
+            f"{FORMAT}; "
             "upgrade netbrace"
         )
-    return document
+    return given.json
 
 
 def _named_lines(document: dict[str, Any], text: str, name: str) -> Entries | None:

@@ -28,9 +28,12 @@ def design_graph(design: Result) -> nx.Graph[Any]:
     graph.name = topology.name
     # Pairs, not keyword arguments: an attribute may be called anything, such as "node_for_adding".
     graph.add_nodes_from((site, dict(topology.site_attributes(i))) for i, site in enumerate(topology.sites))
+    for site, cost in design.site_costs.items():
+        graph.nodes[site].update(opened=True, paid=cost)
     # Links with a key go first, so that a generated key never takes the place of theirs.
     for link, given in sorted(zip(design.edges, described, strict=True), key=lambda row: "key" not in row[1]):
         attributes = {**given, "cost": link.cost, "existing": link.existing, "index": link.index}
+        attributes |= {"required": True} if link.required else {}
         if isinstance(graph, nx.MultiGraph):
             key = attributes.pop("key", None)
             if key is not None and graph.has_edge(link.source, link.target, key):

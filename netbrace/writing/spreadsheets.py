@@ -53,6 +53,14 @@ class Table:
     rows: tuple[tuple[Cell, ...], ...] = attrs.field(converter=_cells)
 
 
+def column_type(values: Sequence[Cell]) -> type:
+    """Return the one of bool, int, float and str that holds all of a column's values."""
+    types = {type(value) for value in values if value is not None}
+    if types in ({bool}, {int}):
+        return types.pop()
+    return float if types <= {int, float} else str
+
+
 def cell_text(value: Cell) -> str:
     """Spell a cell as text formats do, losing no digit."""
     if isinstance(value, bool):

@@ -71,7 +71,7 @@ def test_the_file_on_standard_input_is_an_input(folder, monkeypatch):
 
 def test_geojson_without_coordinates_is_refused_before_solving(folder):
     check_paths(["out.geojson"], [], designs.square().topology)
-    with pytest.raises(InputError, match=r"out\.geojson: GeoJSON needs coordinates"):
+    with pytest.raises(InputError, match=r"out\.geojson: a map needs coordinates"):
         check_paths(["out.geojson"], [], designs.design_of(nx.cycle_graph(3)).topology)
 
 

@@ -14,7 +14,7 @@ from netbrace.design import Link
 from netbrace.reading.designs import read_design, stored_problem
 from tests.report import designs
 
-DATA = ["d.json", "d.csv", "d.xlsx", "d.graphml", "d.geojson"]
+DATA = ["d.json", "d.csv", "d.xlsx", "d.graphml", "d.geojson", "d.gpkg"]
 
 
 def round_trip(design, path):

@@ -19,7 +19,14 @@ _NAME = "the GeoDataFrame"
 
 
 def list_geoframe(frame: Any, options: Options, remarks: Remarks, known: Collection[str] = ()) -> Listing:
-    """List a frame's points and areas as sites, and its lines as links. A named index counts as columns."""
+    """List a frame's points and areas as sites, and its lines as links."""
+    shapes = Shapes.of(np.asarray(frame.geometry.array))
+    layer = Layer(_NAME, frame_columns(frame, _NAME), shapes, frame.crs and frame.crs.to_wkt())
+    return list_layers([layer], "network", "GeoDataFrame", _NAME, options, remarks, known)
+
+
+def frame_columns(frame: Any, origin: str) -> Columns:
+    """Return all but a frame's geometry, each cell as it is. A named index counts as columns."""
     fields = {str(key): cells for key, cells in frame.items() if str(cells.dtype) != "geometry"}
     for level, name in enumerate(frame.index.names):
         if name is not None or (frame.index.nlevels == 1 and frame.index.inferred_type == "string"):
@@ -31,6 +38,4 @@ def list_geoframe(frame: Any, options: Options, remarks: Remarks, known: Collect
         ]
         for key, cells in fields.items()
     }
-    shapes = Shapes.of(np.asarray(frame.geometry.array))
-    layer = Layer(_NAME, Columns(columns, len(frame), _NAME, "row"), shapes, frame.crs and frame.crs.to_wkt())
-    return list_layers([layer], "network", "GeoDataFrame", _NAME, options, remarks, known)
+    return Columns(columns, len(frame), origin, "row")

@@ -108,6 +108,8 @@ def system_of(text: str, where: str) -> System:
             "name one with --crs, such as EPSG:4326, or give --crs plane"
         )
     axis = crs.axis_info[0]
+    if not code and not crs.is_engineering and (known := crs.to_authority()):
+        return system_of(":".join(known), where)
     if crs.is_engineering:
         return PLANE
     if crs.is_projected:

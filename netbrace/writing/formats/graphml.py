@@ -11,10 +11,11 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from netbrace.model.result import Result
 from netbrace.writing.chosen import Chosen
-from netbrace.writing.spreadsheets import Cell, Table, cell_text
+from netbrace.writing.spreadsheets import Table, cell_text, column_type
 from netbrace.writing.tabulation import link_table, site_table, summary_table
 
 _NAMESPACE = "http://graphml.graphdrawing.org/xmlns"
+_TYPES = {bool: "boolean", int: "long", float: "double", str: "string"}
 
 
 def render(design: Result) -> bytes:
@@ -42,17 +43,13 @@ def _describe(root: Element, items: Sequence[Element], scope: str, table: Table,
         if all(value is None for value in values):
             continue
         key = f"d{len(root)}"
-        declared = {"id": key, "for": scope, "attr.name": table.header[column], "attr.type": _type(values)}
+        declared = {
+            "id": key,
+            "for": scope,
+            "attr.name": table.header[column],
+            "attr.type": _TYPES[column_type(values)],
+        }
         SubElement(root, "key", declared)
         for item, value in zip(items, values, strict=True):
             if value is not None:
                 SubElement(item, "data", key=key).text = cell_text(value)
-
-
-def _type(values: Sequence[Cell]) -> str:
-    types = {type(value) for value in values if value is not None}
-    if types == {bool}:
-        return "boolean"
-    if types == {int}:
-        return "long"
-    return "double" if types <= {int, float} else "string"
