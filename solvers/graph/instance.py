@@ -8,6 +8,7 @@ from typing import Any, Protocol
 import attrs
 import numpy as np
 
+from solvers.flows.dense import surely_connected
 from solvers.flows.max_flows import FlowGraph
 from solvers.graph.neighbours import near_pairs
 from solvers.graph.network import GENERATED, Network
@@ -94,6 +95,9 @@ class Instance:
         old, root = self.requirement, self.network.nodes
         hubs = np.repeat(self.hubs, max(old.k, 1))
         network, ties = self.network.with_edges(np.full(len(hubs), root), hubs)
+        if (geometry := network.geometry) is not None:
+            points = np.vstack([geometry.points, np.full((1, 3), np.nan)])
+            network = attrs.evolve(network, geometry=attrs.evolve(geometry, points=points))
         # The hubs have their paths anyway. As targets they make a requirement of all nodes recognisable.
         target, paths = np.append(old.target, self.hubs), np.append(old.paths, np.full(len(self.hubs), old.k))
         shared = np.append(old.shared, old.shared[self.hubs].all())
@@ -205,7 +209,10 @@ class Instance:
 
     def connected_by(self, edges: Any = ()) -> bool:
         """Tell, by integer max-flows, whether `edges` and the bought ones give every pair its paths."""
-        rooted = self.rooted()
+        rooted, network = self.rooted(), self.network
+        ends = network.ends(union(self.bought, edges))
+        if surely_connected(network.nodes, network.directed, *ends, self.requirement.k):
+            return True
         return not rooted.graph(edges).cuts(rooted.requirement.plan, most=1).size
 
     def met_by(self, edges: Any = ()) -> bool:

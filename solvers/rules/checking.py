@@ -59,21 +59,20 @@ def unmeetable(instance: Instance, most: int = 1, clock: Clock = NEVER) -> list[
     if not instance.generates:
         return _breaches(instance, limits, instance.listed, most, clock)
     if edge_count(instance.network) > _FEW_EDGES:
-        some = union(stand_ins(instance), instance.candidates(), spokes(instance))
+        first = sources(instance.requirement)[: instance.requirement.k]
+        some = union(stand_ins(instance), instance.candidates(), spokes(instance, first))
         if not _breaches(instance, limits, some, 1, clock):
             return []
     return _breaches(instance, limits, every_edge(instance.network), most, clock)
 
 
-def spokes(instance: Instance, starts: Ints | None = None) -> Ints:
-    """Return the generated edges at `starts`; by default at the hubs, or else at the first k sources."""
+def spokes(instance: Instance, starts: Ints) -> Ints:
+    """Return the generated edges at `starts`, where the new root stands for its hubs."""
     network = instance.network
     if network.geometry is None:
         return network.listed[:0]
-    if len(instance.virtual):
-        starts = id_set(network.head[instance.virtual])
-    elif starts is None:
-        starts = sources(instance.requirement)[: instance.requirement.k]
+    root, hubs = network.ends(instance.virtual)
+    starts = union(starts, hubs[np.isin(root, starts)])
     placed = network.geometry.placed
     starts = starts[np.isin(starts, placed)]
     return network.generated(np.repeat(starts, len(placed)), np.tile(placed, len(starts)))

@@ -140,7 +140,8 @@ class Inspector:
         hops = hops if limits.by_length else np.full(2, math.inf)
         self.demands = Demands(hops, weight, floats(limits.stretch), least, row, instance.lenient)
         layers = 1 + int(hops[np.isfinite(hops)].max(initial=0))
-        layers = network.nodes if instance.lenient and layers > 1 else layers
+        self.layers = layers = network.nodes if instance.lenient and layers > 1 else layers
+        """How many numbers of hops a search may have to tell apart."""
         arcs = 2 * len(self.terrain.edges) + 64 * network.nodes
         self.pad = Pad.of(self.terrain, k, int(max(arcs, min(layers * arcs, _MOST_LABELS))))
         self._scanned = 0

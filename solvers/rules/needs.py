@@ -10,7 +10,7 @@ import numpy as np
 from solvers.graph.instance import Instance
 from solvers.graph.requirement import Requirement
 from solvers.rules.terms import groups_of
-from solvers.runtime.arrays import Ints, ints, union
+from solvers.runtime.arrays import Ints, among, ints, ranks, union
 
 
 class Needs(NamedTuple):
@@ -88,3 +88,25 @@ def _anchors(instance: Instance, members: Ints, k: int) -> list[int]:
             if len(found) == k:
                 return found
     return list(members.tolist())
+
+
+def pair_count(requirement: Requirement) -> int:
+    """Return at least the number of pairs that `all_needs` yields; just that, unless groups overlap in part."""
+    largest = max((group.members for group in requirement.groups), key=len, default=ints())
+    others = (group.members for group in requirement.groups if not among(group.members, largest).all())
+    ordered = sum(len(members) * (len(members) - 1) for members in (largest, *others))
+    return len(requirement.paths) + ordered // (1 if requirement.directed else 2)
+
+
+def between(requirement: Requirement, tail: Ints, head: Ints, most: int) -> Needs:
+    """Return, of the pairs of `tail` and `head` that need routes, the first `most` of each source."""
+    if not requirement.directed:
+        tail, head = np.append(tail, head), np.append(head, tail)
+        tail, head = tail.reshape(2, -1).T.ravel(), head.reshape(2, -1).T.ravel()
+    near = ranks(tail) < most
+    pairs, found = union(tail[near] << 32 | head[near]), []
+    for source in sources(requirement).tolist():
+        first, end = np.searchsorted(pairs, [source << 32, source + 1 << 32])
+        k, target = wanted(requirement, source), pairs[first:end] & 0xFFFFFFFF
+        found.append(Needs.fan(source, target[k[target] > 0], k[target][k[target] > 0]))
+    return Needs.joined(found)

@@ -129,6 +129,16 @@ def seek(terrain: Terrain, demands: Demands, into: Arcs, pad: Pad, s: int, t: in
 
 
 @bare_step
+def trace(pad: Pad, at: int) -> int:
+    """Put the edges of the route that ends with a label into `pad.used`; return their number."""
+    count = 0
+    while at >= 0 and pad.label[_LABEL * at + _BEFORE] >= 0:
+        pad.used[count], at = pad.label[_LABEL * at + _EDGE], pad.label[_LABEL * at + _BEFORE]
+        count += 1
+    return count
+
+
+@bare_step
 def allow(terrain: Terrain, demands: Demands, whole: Arcs, pad: Pad, s: int, t: int, failed: int) -> bool:
     """Set `pad.limit` for the failures in force, from all edges; tell whether the pair needs a route."""
     hops, most, stretch, limit = (

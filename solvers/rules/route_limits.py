@@ -5,7 +5,9 @@ from __future__ import annotations
 import attrs
 
 from solvers.graph.instance import Instance
+from solvers.rules.covering import Covering
 from solvers.rules.inspector import Inspector
+from solvers.rules.point import Point, Separation
 from solvers.rules.terms import Limits
 from solvers.runtime.arrays import Ints
 
@@ -26,3 +28,6 @@ class RouteLimits(Limits):
 
     def holds(self, instance: Instance, edges: Ints) -> bool:
         return not len(Inspector(instance.rooted(), self, edges).cases(edges, 1).failures)
+
+    def separation(self, point: Point) -> Separation:
+        return Covering(point, self)

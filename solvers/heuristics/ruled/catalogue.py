@@ -1,5 +1,7 @@
 """This folder's heuristics, in the order in which a search calls those of one moment."""
 
 from solvers.heuristics.protocol import Heuristic
+from solvers.heuristics.ruled.building import GREEDY_SPANNER, PLAIN_BOUND, PLAIN_REPAIRED
+from solvers.heuristics.ruled.improving import LP_REPAIRED, RUIN_AND_RECREATE
 
-RULED: tuple[Heuristic, ...] = ()
+RULED: tuple[Heuristic, ...] = (PLAIN_REPAIRED, GREEDY_SPANNER, PLAIN_BOUND, RUIN_AND_RECREATE, LP_REPAIRED)

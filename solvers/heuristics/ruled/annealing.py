@@ -1,0 +1,162 @@
+"""Ruin and recreate under the rules: drop a few near edges, mend, drop what became needless, and anneal.
+
+A move first asks only the critics of the edges that it drops. Only if it then looks good enough are all
+their users checked.
+"""
+
+from __future__ import annotations
+
+import math
+
+from solvers.rules.draft import (
+    CRITICS,
+    LOGGED,
+    NOISE,
+    OFF,
+    ON,
+    TABOO,
+    VALUE,
+    Draft,
+    blame,
+    broken,
+    change,
+    critic,
+    flip,
+    mend,
+    rely,
+    seems_needless,
+    uniform,
+)
+from solvers.rules.pair_search import TURN, WORK
+from solvers.runtime.arrays import Ints
+from solvers.runtime.bare import bare_step
+from solvers.runtime.compiled import kernel
+
+_NEAR = 7
+_PASSES = 3
+
+
+@bare_step
+def _ruin(draft: Draft, v: int) -> float:
+    """Drop edges, and perhaps add one, along a short walk from v; return the cost of what was dropped."""
+    offer, dropped, adding = draft.offer, 0.0, uniform(draft) < 0.4
+    draft.count[TABOO] += 1
+    for step in range(1 + int(4 * uniform(draft) * uniform(draft) + 0.5)):
+        first, middle = offer.start[v], draft.into.end[v]
+        if adding and not step and middle < offer.end[v]:
+            arc = middle + int(uniform(draft) * (offer.end[v] - middle))
+            other = middle + int(uniform(draft) * (offer.end[v] - middle))
+            arc = other if draft.cost[offer.edge[other]] < draft.cost[offer.edge[arc]] else arc
+            v = offer.to[arc]
+            change(draft, offer.edge[arc])
+        elif first < middle:
+            arc = first + int(uniform(draft) * (middle - first))
+            e, v = offer.edge[arc], offer.to[arc] if uniform(draft) < 0.6 else v
+            if draft.state[e] == ON:
+                dropped += draft.cost[e] + draft.opening[v]
+                draft.taboo[e] = draft.count[TABOO] * (not step or uniform(draft) < 0.5)
+                change(draft, e)
+            if uniform(draft) < 0.5 and offer.start[v] < offer.end[v]:
+                v = offer.to[offer.start[v] + int(uniform(draft) * min(offer.end[v] - offer.start[v], _NEAR))]
+    return dropped
+
+
+@bare_step
+def _thin(draft: Draft, first: int) -> None:
+    """Drop what seems needless at the ends of the edges added since position `first` of the log."""
+    into, end = draft.into, min(draft.count[LOGGED], len(draft.log))
+    draft.count[TABOO] += 1
+    while draft.count[LOGGED] < len(draft.log):
+        dearest, price = -1, -1.0
+        for i in range(2 * first, 2 * end):
+            added = draft.log[i // 2]
+            v = draft.terrain.head[added] if i % 2 else draft.terrain.tail[added]
+            for arc in range(into.start[v], into.end[v] if draft.state[added] else 0):
+                e = into.edge[arc]
+                # The new edges go last, or most moves would just be undone.
+                cost = draft.cost[e] * (0.01 if e == added else 1.0)
+                if draft.state[e] == ON and draft.taboo[e] != draft.count[TABOO] and cost > price:
+                    dearest, price = e, cost
+        if dearest < 0:
+            break
+        draft.taboo[dearest] = draft.count[TABOO]
+        if seems_needless(draft, dearest):
+            draft.log[draft.count[LOGGED]] = dearest
+            draft.count[LOGGED] += 1
+    draft.count[TABOO] += 1
+
+
+@bare_step
+def _satisfy_users(draft: Draft, first: int, ceiling: float) -> bool:
+    """Mend all users of the edges dropped since position `first` of the log, within `ceiling`."""
+    words, end = len(draft.pending), draft.count[LOGGED]
+    for word in range(words):
+        users, pair = 0, 64 * word
+        for i in range(first, end):
+            users |= draft.users[draft.slot[draft.log[i]] * words + word] * (draft.state[draft.log[i]] == OFF)
+        while users:
+            if users & 1:
+                if broken(draft, pair) >= 0:
+                    for i in range(first, end):
+                        e = draft.log[i]
+                        if (
+                            draft.state[e] == OFF
+                            and draft.users[draft.slot[e] * words + word] >> (pair & 63) & 1
+                        ):
+                            blame(draft, e, pair)
+                    if not mend(draft, pair, ceiling):
+                        return False
+                rely(draft, pair)
+            users, pair = (users >> 1) & 0x7FFFFFFFFFFFFFFF, pair + 1
+    return True
+
+
+@bare_step
+def _move(draft: Draft, v: int, ceiling: float) -> bool:
+    """Change the design near v; tell whether it then holds, at a value of at most `ceiling`."""
+    before = draft.number[VALUE]
+    dropped = _ruin(draft, v)
+    leeway, ruined = max(dropped, draft.number[VALUE] - before + dropped), draft.count[LOGGED]
+    turn = int(uniform(draft) * ruined)
+    for i in range(CRITICS * ruined):
+        e = draft.log[(i + turn) % ruined]
+        pair = critic(draft, e, i // ruined) if draft.state[e] == OFF else -1
+        if pair >= 0 and not mend(draft, pair, ceiling + 2 * leeway):
+            return False
+    thinned = checked = 0
+    for _ in range(_PASSES):
+        _thin(draft, thinned)
+        thinned = draft.count[LOGGED]
+        if draft.number[VALUE] > ceiling or thinned >= len(draft.log):
+            return False
+        if not _satisfy_users(draft, checked, ceiling + leeway / 2):
+            return False
+        checked = thinned
+        if draft.count[LOGGED] == thinned:
+            break
+    return bool(draft.number[VALUE] <= ceiling)
+
+
+@kernel
+def anneal(draft: Draft, work: float, temperature: float, noise: float, stop: Ints) -> int:
+    """Make moves for so much work; return their number."""
+    pad, words, moves = draft.pad, len(draft.pending), 0
+    work += pad.count[WORK]
+    draft.number[NOISE] = noise
+    while pad.count[WORK] < work and not stop[0]:
+        pad.count[WORK] += 50
+        pad.count[TURN] = 1 + int(uniform(draft) * 1e9)
+        draft.count[LOGGED], moves, before = 0, moves + 1, draft.number[VALUE]
+        v = int(uniform(draft) * len(draft.built))
+        if not _move(draft, v, before - temperature * math.log(1 - uniform(draft))):
+            if draft.count[LOGGED] > len(draft.log):
+                return -1
+            for i in range(draft.count[LOGGED] - 1, -1, -1):
+                flip(draft, draft.log[i])
+            draft.number[VALUE] = before
+        for i in range(min(draft.count[LOGGED], len(draft.log))):
+            if draft.state[draft.log[i]] == OFF:
+                for word in range(words):
+                    draft.users[draft.slot[draft.log[i]] * words + word] = 0
+    draft.number[NOISE], pad.count[TURN] = 0.0, 0
+    return moves

@@ -1,0 +1,118 @@
+"""Covering rows for the risks and the route limits, from the cases that the LP's heavier edges break."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from solvers.flows.bisets import BOTH, ENTERING, Bisets
+from solvers.lp.rows import Entries, Rows
+from solvers.rules.blockers import BOUGHT, ENTRIES, OUTSIDE, ROWS, Pool, Sheet, block_cases
+from solvers.rules.inspector import Cases, Inspector
+from solvers.rules.needs import Needs
+from solvers.rules.pair_search import TURN
+from solvers.rules.point import Point
+from solvers.rules.terms import Limits
+from solvers.runtime.arrays import Floats, Ints, gather, ints, offsets
+from solvers.runtime.tolerances import VIOLATION, ZERO
+
+_THRESHOLDS = (1 - 10 * ZERO, 0.6, 0.3)
+_LEAST_VIOLATION = 0.05
+_WORK = 60
+"""So many arcs of a search take about as long as a unit of the LP's work."""
+
+
+class Covering:
+    """The `Separation` of the cases that an inspector finds."""
+
+    def __init__(self, point: Point, limits: Limits) -> None:
+        instance, relaxation = point.instance, point.relaxation
+        self._point, self._inspector = point, Inspector(instance, limits, point.edges, relaxation.clock)
+        terrain, self._most = self._inspector.terrain, 100 + instance.network.nodes
+        self._at = np.searchsorted(terrain.edges, point.edges)
+        rank = np.full(len(terrain.edges), OUTSIDE)
+        rank[np.searchsorted(terrain.edges, instance.bought)] = BOUGHT
+        self._pool = Pool(self._inspector.arcs(point.edges), rank, np.zeros(len(rank)), 0.0, False)
+        layers = self._inspector.layers
+        self._sheet = Sheet.of(terrain, self._inspector.pad, layers, len(point.edges), self._most)
+        self._cost = instance.network.costs(point.edges)
+        self._hot = Needs.joined([])
+        self._random = np.random.default_rng(0)
+
+    def __call__(self, thorough: bool) -> int:
+        """Look at the pairs that gave rows before, and at all only if those give none."""
+        inspector, relaxation, x = self._inspector, self._point.relaxation, self._point.x
+        inspector.clock, work = relaxation.clock, inspector.work
+        self._pool.x[self._at] = x
+        self._pool.rank[self._at[np.lexsort((self._cost, -np.round(x, 6)))]] = np.arange(len(x))
+        whole = bool((np.abs(x - np.rint(x)) <= 20 * ZERO).all())
+        added = self._search(x, whole, self._hot) if len(self._hot.k) else 0
+        if not added and (whole or thorough):
+            added = self._search(x, whole, None)
+        relaxation.lp.work += 100 + (inspector.work - work) // _WORK
+        return added
+
+    def _search(self, x: Floats, whole: bool, needs: Needs | None) -> int:
+        """A pair that the edges above one threshold serve is served by those above the next."""
+        inspector, edges, found = self._inspector, self._point.edges, []
+        for design in {
+            len(d): d for d in (edges[x > at] for at in ((0.5,) if whole else _THRESHOLDS))
+        }.values():
+            inspector.pad.count[TURN] = self._random.integers(1, 1 << 40)
+            cases = (
+                inspector.cases(design) if needs is None else inspector.among(inspector.arcs(design), needs)
+            )
+            found.append(cases)
+            needs = cases.needs
+        cases = Cases(Needs.joined([c.needs for c in found]), np.concatenate([c.failures for c in found]))
+        return self._add(cases, VIOLATION if whole else _LEAST_VIOLATION) if len(cases.failures) else 0
+
+    def _add(self, cases: Cases, least_violation: float) -> int:
+        inspector, sheet, point = self._inspector, self._sheet, self._point
+        # Near pairs have the rows of fewest edges, and those often imply the others.
+        least = inspector.demands.least[inspector.demands.row[cases.needs.source] + cases.needs.target]
+        order = np.lexsort((self._random.random(len(least)), least * inspector.limits.stretched))
+        needs, failures = cases.needs.take(order), cases.failures[order]
+        pool = self._pool._replace(least_violation=least_violation, complete=point.relaxation.closed)
+        sheet.count[:3] = 0
+        arrays = inspector.terrain, inspector.demands, inspector.whole, pool, inspector.pad, sheet
+        block_cases(*arrays, *needs, ints(failures.ravel()), inspector.clock.flag)
+        inspector.clock.check()
+        if not (count := int(sheet.count[ROWS])):
+            return 0
+        ends = np.append(0, sheet.entry_end[:count])
+        column = np.searchsorted(self._at, sheet.edge[: sheet.count[ENTRIES]])
+        picked = self._distinct(ends, column, sheet.rhs[:count])
+        start, entry = gather(ends, picked)
+        entries = Entries(
+            np.repeat(np.arange(len(picked)), np.diff(start)), column[entry], sheet.value[entry]
+        )
+        self._warm(needs.take(sheet.case[picked]))
+        return point.add(self._forms(picked), point.on_columns(entries))
+
+    def _distinct(self, ends: Ints, column: Ints, rhs: Floats) -> Ints:
+        """Return one of the rows on each set of edges."""
+        sums = np.append(0, np.cumsum(self._random.integers(1 << 40, size=len(self._at))[column]))
+        return np.sort(np.unique(np.diff(sums[ends]) + ints(rhs), return_index=True)[1])
+
+    def _warm(self, needs: Needs) -> None:
+        needs = Needs.joined([needs, self._hot])
+        first = np.unique(needs.source * self._inspector.terrain.nodes + needs.target, return_index=True)[1]
+        self._hot = needs.take(np.sort(first)[: 2 * self._most])
+
+    def _forms(self, picked: Ints) -> Rows:
+        """Return the rows as outside edges see them.
+
+        After its last outside edge a route runs along open edges to the target, so that edge ends at a
+        member. Without limits, a route has to enter the members from elsewhere too.
+        """
+        sheet = self._sheet
+        start, at = gather(np.append(0, sheet.member_end), picked)
+        way = ENTERING if self._point.instance.network.directed else BOTH
+        if not self._inspector.limits.any:
+            return Rows.of(Bisets(start, 2 * sheet.member[at], *np.tile([[1], [way]], len(picked))))._replace(
+                rhs=sheet.rhs[picked]
+            )
+        parts = Bisets(
+            offsets(np.ones(len(at), dtype=np.int64)), 2 * sheet.member[at], *np.tile([[1], [way]], len(at))
+        )
+        return Rows.sums(sheet.rhs[picked], 2, start, parts)
