@@ -33,11 +33,13 @@ def load_input(args: argparse.Namespace) -> tuple[Topology, Problem]:
 def load_network(args: argparse.Namespace) -> Topology:
     """Read INPUT and its sites."""
     from netbrace.model.problem import Problem
-    from netbrace.reading.loading import from_input
+    from netbrace.reading.loading import claimed_by, from_input
 
     # A wrong number is refused before a large input is read.
-    Problem(**given([PROBLEM, RULES], vars(args)) | dict.fromkeys(["terminals", "hubs", "requirements"]))
-    return from_input(args.input, _options(args))
+    problem = Problem(
+        **given([PROBLEM, RULES], vars(args)) | dict.fromkeys(["terminals", "hubs", "requirements"])
+    )
+    return from_input(args.input, _options(args, claimed_by(problem)))
 
 
 def load_problem(
@@ -71,10 +73,10 @@ def load_problem(
     return remarks.onto(topology), Problem(**fields)
 
 
-def _options(args: argparse.Namespace) -> Options:
+def _options(args: argparse.Namespace, claimed: tuple[str, ...] = ()) -> Options:
     from netbrace.reading.options import Options
 
-    return Options(**given([NETWORK, LAYOUT], vars(args)))
+    return Options(**given([NETWORK, LAYOUT], vars(args)), claimed=claimed)
 
 
 def input_paths(args: argparse.Namespace) -> list[Path]:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import functools
+import itertools
 from collections.abc import Hashable, Mapping
 from typing import Any
 
 import attrs
 import numpy as np
 
-from netbrace.model.names import clean_name
+from netbrace.model.names import clean_name, loose_name, unambiguous
 from netbrace.model.polylines import Polylines
 from netbrace.model.problem import Problem
 from netbrace.model.provenance import Groups, Lengths, Provenance
@@ -171,20 +172,23 @@ class Topology:
 
     def _position(self, name: Hashable) -> int | None:
         position = self._positions.get(name) if isinstance(name, Hashable) else None
-        return self._positions_by_text.get(clean_name(str(name))) if position is None else position
+        if position is None:
+            position = self._positions_by_text.get(clean_name(str(name)))
+        return self._positions_by_likeness.get(loose_name(name)) if position is None else position
 
     @functools.cached_property
     def _positions(self) -> dict[Hashable, int]:
         return {name: position for position, name in enumerate(self.sites)}
 
     @functools.cached_property
-    def _positions_by_text(self) -> dict[str, int | None]:
-        """None where two sites read alike, so that neither is picked by chance."""
-        found: dict[str, int | None] = {}
-        for position, name in enumerate(self.sites):
-            text = clean_name(str(name))
-            found[text] = None if text in found else position
+    def _positions_by_text(self) -> dict[str, int]:
+        texts = [clean_name(str(name)) for name in self.sites]
         # A labelled site answers to its id too, unless that could be mistaken for a name.
-        if self.provenance and not any(map(str.isdigit, found)):
-            found = {str(key): position for position, key in enumerate(self.provenance.site_ids)} | found
-        return found
+        ids = self.provenance.site_ids if self.provenance and not any(map(str.isdigit, texts)) else ()
+        return {str(key): position for position, key in enumerate(ids)} | unambiguous(
+            texts, itertools.count()
+        )
+
+    @functools.cached_property
+    def _positions_by_likeness(self) -> dict[str, int]:
+        return unambiguous(map(loose_name, self.sites), itertools.count())

@@ -18,7 +18,7 @@ from netbrace.reading.language.vocabulary import role_of
 from netbrace.reading.meaning.quantities import numbers
 from netbrace.reading.options import FilePath, Options
 from netbrace.reading.remarks import Remarks
-from netbrace.reading.tables.link_table import end_keys
+from netbrace.reading.tables.ends import end_keys
 from netbrace.reading.tables.named_columns import Table
 from netbrace.reading.tables.opening import read_table
 from netbrace.reading.tables.site_table import name_key

@@ -15,7 +15,7 @@ from netbrace.reading.listing import Listing
 from netbrace.reading.meaning.attributes import Records
 from netbrace.reading.meaning.sites import Sites
 from netbrace.reading.options import Options
-from netbrace.reading.tables.link_table import named_ends
+from netbrace.reading.tables.ends import named_ends
 from netbrace.reading.text.numerals import text_of
 from solvers.runtime.arrays import Points
 from solvers.runtime.errors import InputError

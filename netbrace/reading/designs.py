@@ -26,7 +26,7 @@ from netbrace.reading.meaning.statuses import existing_links
 from netbrace.reading.options import FilePath, Options
 from netbrace.reading.reader import Input
 from netbrace.reading.remarks import Remarks
-from netbrace.reading.tables.link_table import end_keys, named_ends
+from netbrace.reading.tables.ends import end_keys, named_ends
 from netbrace.reading.tables.opening import read_table
 from netbrace.reading.text.json_document import ItemLines
 from netbrace.reading.text.source import Source

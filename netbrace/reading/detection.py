@@ -12,7 +12,6 @@ from netbrace.reading.options import Options
 from netbrace.reading.reader import Input
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.signs import Format
-from netbrace.reading.text.json_document import is_json
 from netbrace.reading.text.source import Source
 from solvers.runtime.errors import InputError
 
@@ -48,8 +47,3 @@ def list_input(given: Input) -> Listing:
 def list_source(source: Source, options: Options, remarks: Remarks, known: Collection[str] = ()) -> Listing:
     """Return what a file lists."""
     return list_input(opened(source, options, remarks, known))
-
-
-def detect(text: str) -> str:
-    """Return the name of a text's format; "json" for every dialect of that."""
-    return "json" if is_json(text) else format_of(opened(Source("the input", text.encode() or b"-"))).name

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from netbrace.model.problem import Problem
 from netbrace.model.topology import Topology
 from netbrace.options.declaration import given
 from netbrace.options.reading import LAYOUT, NETWORK
@@ -14,9 +14,9 @@ from netbrace.reading.options import Options
 
 
 def read(
-    source: str | os.PathLike[str],
+    source: Any,
     *,
-    sites: str | os.PathLike[str] | None = None,
+    sites: Any = None,
     cost: str | None = None,
     directed: bool | None = None,
     all_pairs: bool = False,
@@ -40,8 +40,10 @@ def read(
     """Read sites and candidate links. The format is detected from the content.
 
     Args:
-        source: A path, "-" for standard input, or "topohub:GROUP/NAME".
-        sites: A file with the sites' coordinates and port limits.
+        source: A path, "-" for standard input, "topohub:GROUP/NAME", a pandas or GeoPandas frame,
+            or a networkx graph.
+        sites: A file or frame with the sites' coordinates, port limits and other attributes, or a list
+            of such.
         cost: The field that holds the costs, or "distance", or "hops" for 1 per link.
         directed: Whether links run one way; by default, what the file says.
         all_pairs: Make every pair of sites a candidate at its distance.
@@ -52,8 +54,7 @@ def read(
         status: What words for a link's status mean, as {"dark": "existing"}; the other meanings are
             "candidate", "required" and "out".
         mirrored: Whether two opposite rows are one link ("merge") or two ("keep").
-        format: Skip detection: "table", "matrix", "json", "geojson", "graphml", "gml",
-            "sndlib", "tsplib" or "steinlib".
+        format: Skip detection, as with "table", "matrix" or "json". An unknown name lists them all.
         columns: The heading or number of the column for a role, as {"source": "A end"}.
         encoding: The text encoding of a file without a byte-order mark.
         delimiter: What separates a table's cells.
@@ -77,10 +78,11 @@ def read(
     return loading.from_input(source, Options(**given([NETWORK, LAYOUT], locals())))
 
 
-def load(graph: Any, **network: Any) -> Topology:
+def load(graph: Any, problem: Problem | None = None, /, **network: Any) -> Topology:
     """Return the topology of a networkx graph, a path or a topology, which is never changed.
 
     `network` holds options of `NETWORK`. A topology keeps the options that it was read with,
     except those that are given here.
     """
-    return loading.from_input(graph, Options(**network))
+    claimed = loading.claimed_by(problem) if isinstance(problem, Problem) else ()
+    return loading.from_input(graph, Options(**network, claimed=claimed))

@@ -9,7 +9,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from netbrace.model.names import clean_name
+from netbrace.model.names import clean_name, loose_name, unambiguous
 from netbrace.model.polylines import Polylines
 from netbrace.model.problem import Problem
 from netbrace.model.quoting import quoted, some, suggestion
@@ -46,6 +46,8 @@ class Listing:
     cost_key: str | None = None
     """The costs' field, where its position and not its name shows it."""
     problem: Problem = attrs.field(factory=Problem)
+    all_pairs: bool = False
+    """Whether the format makes every pair a candidate, beside the listed links."""
     parallel: bool = False
     """Whether the format means two links wherever it lists two, so that none is another's mirror."""
     required: Flags | None = None
@@ -104,6 +106,11 @@ def ends(names: Sequence[Any], known: Mapping[Hashable, int], links: Records) ->
     except KeyError:
         by_text = {str(name): position for name, position in known.items()}
     found = [known.get(name, by_text.get(str(name), -1)) for name in names]
+    if -1 in found:
+        alike = unambiguous(map(loose_name, known), known.values())
+        found = [
+            alike.get(loose_name(name), -1) if at < 0 else at for name, at in zip(names, found, strict=True)
+        ]
     if -1 in found:
         row = found.index(-1)
         if names[row] is None:

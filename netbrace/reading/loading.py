@@ -9,17 +9,20 @@ from typing import Any
 
 import attrs
 
+from netbrace.model.problem import Problem
 from netbrace.model.topology import Topology
 from netbrace.options.reading import LINK_ROLES, TOPOHUB
 from netbrace.reading.assembly.provenance import Origin
 from netbrace.reading.assembly.topology import assemble
 from netbrace.reading.detection import list_source
 from netbrace.reading.formats.graphs import list_graph, list_topology
+from netbrace.reading.formats.table import list_grid
 from netbrace.reading.hub import read_topohub
 from netbrace.reading.listing import Listing
 from netbrace.reading.options import FilePath, Options
-from netbrace.reading.overlay import overlay
+from netbrace.reading.overlay import with_sites
 from netbrace.reading.remarks import Remarks
+from netbrace.reading.tables.frames import frame_grid, is_frame
 from netbrace.reading.text.source import Source
 from solvers.runtime.errors import InputError
 
@@ -27,9 +30,9 @@ from solvers.runtime.errors import InputError
 def from_input(thing: Any, options: Options) -> Topology:
     """Read a file, standard input, a network of topohub, a networkx graph or a data frame."""
     if isinstance(thing, Topology):
-        return thing if options == Options() else _from_topology(thing, options)
+        return thing if attrs.evolve(options, claimed=()) == Options() else _from_topology(thing, options)
     listing, files = _listed(thing, _own(options), Remarks())
-    return _finish(listing, options, *files)
+    return _finish(_located(listing, options), options, *files)
 
 
 def _listed(
@@ -43,10 +46,32 @@ def _listed(
     # Whoever holds a graph or a frame has imported its library.
     if "networkx" in sys.modules and isinstance(thing, sys.modules["networkx"].Graph):
         return list_graph(thing, options), []
+    if is_frame(thing) and getattr(thing, "active_geometry_name", None) in list(thing.columns):
+        from netbrace.reading.gis.frames import list_geoframe  # Loads shapely.
+
+        return list_geoframe(thing, options, remarks, known), []
+    if is_frame(thing):
+        grid, headed = frame_grid(thing)
+        return list_grid(grid, "frame", attrs.evolve(options, header=headed), remarks, known), []
     raise InputError(
         "expected a path, a networkx graph, a pandas frame or what netbrace.read returns, "
         f"not {type(thing).__name__}"
     )
+
+
+def _located(listing: Listing, options: Options) -> Listing:
+    """Put plain x and y into the system that --crs or the input names."""
+    sites, origin = listing.sites, listing.links.where()
+    if sites.stated is None or not (options.crs or sites.stated):
+        return listing
+    from netbrace.reading.gis.systems import system_of  # Plain coordinates seldom name a system.
+
+    system = system_of(options.crs, "--crs") if options.crs else system_of(sites.stated, origin)
+    if not system.usual:
+        raise InputError(f"{origin}: {system.title} is not in degrees from Greenwich; convert x and y")
+    listing.remarks.note(f"{origin}: x and y are in {system.title}")
+    sites = attrs.evolve(sites, stated=None, crs=system.crs, unit=system.unit or sites.unit)
+    return attrs.evolve(listing, sites=sites.at(sites.coordinates, system.metric))
 
 
 def _from_topology(topology: Topology, options: Options) -> Topology:
@@ -59,6 +84,11 @@ def _from_topology(topology: Topology, options: Options) -> Topology:
     return _finish(listing, options.over(earlier), *topology.files)
 
 
+def claimed_by(problem: Problem) -> tuple[str, ...]:
+    """Return the attributes that a problem's rules name."""
+    return tuple(filter(None, (problem.site_k, problem.site_cost, problem.risks)))
+
+
 def _own(options: Options) -> Options:
     """Return the options for the input itself: with a sites file, columns of sites are that file's."""
     if not options.sites:
@@ -67,17 +97,15 @@ def _own(options: Options) -> Options:
 
 
 def _finish(listing: Listing, options: Options, *files: FilePath) -> Topology:
+    side = options.for_side_file()
+    side = attrs.evolve(side, claimed=side.claimed + claimed_by(listing.problem))
     for path in options.sites:
         remarks = listing.remarks.copy()
         known = set(map(str, listing.sites.names))
         if not known and not listing.with_sites:
             break
-        given, own = _listed(path, options.for_side_file(), remarks, known)
-        if listing.with_sites:
-            listing = listing.with_sites(given.sites)
-            listing.remarks.extend(remarks)
-        else:
-            listing = overlay(listing, given.sites, given.links.where(), remarks)
+        given, own = _listed(path, side, remarks, known)
+        listing = with_sites(listing, _located(given, side).sites, given.links.where(), remarks)
         files += (*own, *given.files)
     read = map(os.path.abspath, (*files, *listing.files))
     return attrs.evolve(assemble(listing, options), files=tuple(dict.fromkeys(read)))

@@ -26,14 +26,12 @@ def _choice(value: Any, allowed: Collection[Any], name: str) -> Any:
     return value
 
 
-def _paths(value: FilePath | Iterable[FilePath] | None) -> tuple[FilePath, ...]:
-    return () if value is None else tuple(value) if isinstance(value, list | tuple) else (value,)  # type: ignore[arg-type]
+def _several(value: Any) -> tuple[Any, ...]:
+    return () if value is None else tuple(value) if isinstance(value, list | tuple) else (value,)
 
 
 def _texts(value: str | Iterable[str] | None) -> tuple[str, ...]:
-    return (
-        () if value is None else tuple(map(str, value)) if isinstance(value, list | tuple) else (str(value),)
-    )
+    return tuple(map(str, _several(value)))
 
 
 def _amount(_: object, field: attrs.Attribute[Any], value: float | None) -> None:
@@ -83,7 +81,7 @@ def _mirrored(value: str | None) -> str | None:
 class Options:
     """The keyword arguments of `netbrace.read`, which documents them."""
 
-    sites: tuple[FilePath, ...] = attrs.field(default=None, converter=_paths)
+    sites: tuple[Any, ...] = attrs.field(default=None, converter=_several)
     cost: str | None = None
     directed: bool | None = None
     all_pairs: bool = False
@@ -103,6 +101,8 @@ class Options:
     snap: float | None = attrs.field(default=None, validator=_amount)
     layers: tuple[str, ...] = attrs.field(default=None, converter=_texts)
     crs: str | None = None
+    claimed: tuple[str, ...] = ()
+    """No keyword, but the attributes that the problem names. No role is guessed for their columns."""
     clock: Clock = NEVER
     """No keyword, but the time limit: a long table raises Stopped once this has stopped."""
 
@@ -115,7 +115,9 @@ class Options:
         """Return `earlier` with every option that is given here replaced."""
         unset = attrs.asdict(Options(), recurse=False)
         given = {
-            key: value for key, value in attrs.asdict(self, recurse=False).items() if value != unset[key]
+            key: value
+            for key, value in attrs.asdict(self, recurse=False).items()
+            if key != "sites" and value != unset[key]
         }
         return attrs.evolve(
             earlier, **given | {"sites": self.sites, "status": {**earlier.status, **self.status}}

@@ -2,34 +2,45 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+import functools
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import attrs
 import numpy as np
 
-from netbrace.model.names import clean_name
+from netbrace.model.names import clean_name, loose_name, unambiguous
 from netbrace.model.phrases import counted
 from netbrace.model.quoting import quoted, some, suggestion
 from netbrace.reading.listing import Listing
-from netbrace.reading.meaning.attributes import Entries
+from netbrace.reading.meaning.attributes import Records, Spelling
 from netbrace.reading.meaning.sites import Sites
 from netbrace.reading.remarks import Remarks
-from solvers.runtime.arrays import Floats, Ints, ints
+from netbrace.reading.text.numerals import is_blank
+from solvers.runtime.arrays import Floats, Ints, ints, positions
 from solvers.runtime.errors import InputError
+
+
+def with_sites(listing: Listing, given: Sites, origin: str, remarks: Remarks) -> Listing:
+    """Take in a file of sites in the listing's own way, or else by their names."""
+    if listing.with_sites is None:
+        return overlay(listing, given, origin, remarks)
+    joined = listing.with_sites(given)
+    remarks.extend(joined.remarks)
+    return attrs.evolve(joined, remarks=remarks)
 
 
 def overlay(listing: Listing, given: Sites, origin: str, remarks: Remarks) -> Listing:
     """Return the listing with the places and limits of `given`, and with its further sites."""
     own = listing.sites
-    spots = _match(own.names, given.names, origin, remarks)
+    spots = _match(own, given.names, origin, remarks)
     fresh = np.flatnonzero(spots < 0)
     unlisted = np.setdiff1d(np.arange(len(own.names)), spots)
     _refuse_strangers(listing, given, fresh, unlisted, origin)
     spots[fresh] = len(own.names) + np.arange(len(fresh))
     added = [given.names[row] for row in fresh]
     if added:
-        remarks.warn(f"{origin}: no listed link reaches {counted(len(added), 'site')}: {some(added)}")
+        remarks.doubt(f"{origin}: no listed link reaches {counted(len(added), 'site')}: {some(added)}")
     if len(unlisted):
         remarks.note(f"{origin} says nothing of {some([own.names[site] for site in unlisted])}")
     names = (*own.names, *added)
@@ -43,23 +54,23 @@ def overlay(listing: Listing, given: Sites, origin: str, remarks: Remarks) -> Li
     frame = given if given.placed.any() else own
     if frame is own:
         coordinates = merged(own.coordinates, np.full((len(spots), own.coordinates.shape[1]), np.nan))
-    elif (own.metric, own.drawn, own.coordinates.shape[1]) == (
-        given.metric,
-        given.drawn,
-        given.coordinates.shape[1],
-    ):
+    elif _comparable(own, given):
         coordinates = merged(own.coordinates, given.coordinates)
     else:
         if own.placed.any():
             remarks.warn(
                 f"{origin}: its coordinates are of another kind than the input's, and replace them all"
             )
+        listing = attrs.evolve(listing, routes=None, measured=None)
         coordinates = merged(np.empty((0, given.coordinates.shape[1])), given.coordinates)
     sites = attrs.evolve(
         frame,
         names=names,
-        ids=own.ids,
-        records=Entries(_attributes(own, given, spots), origin, "site"),
+        crs=frame.crs or (own.crs if _comparable(own, given) else None),
+        unit=frame.unit or (own.unit if _comparable(own, given) else ""),
+        ids=own.ids and (*own.ids, *added),
+        records=_Overlaid(own.records, given.records, positions(spots, len(names)), origin),
+        guessed=own.guessed + given.guessed,
         coordinates=coordinates,
         max_degree=merged(own.max_degree, given.max_degree),
         max_in_degree=merged(own.max_in_degree, given.max_in_degree),
@@ -67,18 +78,26 @@ def overlay(listing: Listing, given: Sites, origin: str, remarks: Remarks) -> Li
     return attrs.evolve(listing, sites=sites, remarks=remarks, sites_declared=True)
 
 
-def _match(own: tuple[Hashable, ...], given: tuple[Hashable, ...], origin: str, remarks: Remarks) -> Ints:
+def _comparable(own: Sites, given: Sites) -> bool:
+    """Tell whether two sets of coordinates can stand side by side."""
+    kinds = {(sites.metric, sites.drawn, sites.coordinates.shape[1]) for sites in (own, given)}
+    return len(kinds) == 1 and (own.metric.spherical or len({own.crs, given.crs} - {None}) < 2)
+
+
+def _match(own: Sites, given: tuple[Hashable, ...], origin: str, remarks: Remarks) -> Ints:
     """Return the position in `own` of each given name, or -1."""
-    free = {clean_name(str(name)): position for position, name in enumerate(own)}
-    spots = [free.pop(clean_name(str(name)), -1) for name in given]
-    caseless: dict[str, int] = {}
-    for text, position in free.items():
-        caseless[text.casefold()] = -1 if text.casefold() in caseless else position
-    for row, name in enumerate(given):
-        if spots[row] < 0 and (spot := caseless.pop(str(name).casefold(), -1)) >= 0:
+    free = {clean_name(str(name)): position for position, name in enumerate(own.names)}
+    spots = ints([free.pop(clean_name(str(name)), -1) for name in given])
+    if (spots < 0).all() and (by_id := {str(key): at for at, key in enumerate(own.ids)}).keys() >= {
+        *map(str, given)
+    }:
+        return ints([by_id[str(name)] for name in given])
+    alike = unambiguous((loose_name(text).casefold() for text in free), free.values())
+    for row in np.flatnonzero(spots < 0).tolist() if alike else ():
+        if (spot := alike.pop(loose_name(given[row]).casefold(), -1)) >= 0:
             spots[row] = spot
-            remarks.note(f"{origin}: some names match the input's only if case is ignored")
-    return ints(spots)
+            remarks.note(f"{origin}: some names match the input's only if case and spelling are ignored")
+    return spots
 
 
 def _refuse_strangers(listing: Listing, given: Sites, fresh: Ints, unlisted: Ints, origin: str) -> None:
@@ -99,10 +118,43 @@ def _refuse_strangers(listing: Listing, given: Sites, fresh: Ints, unlisted: Int
         raise InputError(f"{place}: unknown site {quoted(name)} in {listing.name}{hint}")
 
 
-def _attributes(own: Sites, given: Sites, spots: Ints) -> list[dict[str, Any]]:
-    rows = [dict(own.records.row(site)) if own.records else {} for site in range(len(own.names))]
-    rows += [{} for _ in range(int(spots.max(initial=0)) + 1 - len(rows))]
-    if given.records:
-        for row, spot in enumerate(spots):
-            rows[spot] |= given.records.row(row)
-    return rows
+@attrs.frozen(eq=False, slots=False)
+class _Overlaid(Records):
+    """The attributes of a network's sites, with those from a file of sites over them."""
+
+    below: Records | None
+    above: Records | None
+    rows: Ints
+    """Each site's row in `above`, or -1."""
+    origin: str
+    loose: bool = True
+
+    @functools.cached_property
+    def keys(self) -> Sequence[str]:
+        return list(dict.fromkeys(key for part in (self.below, self.above) if part for key in part.keys))
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def column(self, key: str) -> Sequence[Any]:
+        own, given = (
+            [*part.column(key)] if part and key in part.keys else [] for part in (self.below, self.above)
+        )
+        own += [None] * (len(self) - len(own))
+        return [
+            cell if row < 0 or not given or is_blank(given[row]) else given[row]
+            for cell, row in zip(own, self.rows.tolist(), strict=True)
+        ]
+
+    def row(self, position: int) -> Mapping[str, Any]:
+        own = self.below.row(position) if self.below and position < len(self.below) else {}
+        row = int(self.rows[position])
+        return {**own, **(self.above.row(row) if self.above and row >= 0 else {})}
+
+    def where(self, position: int | None = None) -> str:
+        if position is not None and self.above and self.rows[position] >= 0:
+            return self.above.where(int(self.rows[position]))
+        return self.below.where(position) if self.below and position is not None else self.origin
+
+    def spelling(self) -> Spelling:
+        return self.above.spelling() if self.above else Spelling()

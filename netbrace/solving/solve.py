@@ -97,7 +97,7 @@ def solve(
     """
     arguments = dict(locals())
     settings = Settings.of(arguments)
-    topology = load(graph, **given([NETWORK], arguments))
+    topology = load(graph, problem, **given([NETWORK], arguments))
     translation = translate(topology, problem, best_effort, deadline=settings.deadline)
     (outcome,) = run([settings.request(translation)], settings.placement, settings.deadline, progress)
     return design_of(translation, outcome, method, settings.seconds)

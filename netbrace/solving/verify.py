@@ -128,7 +128,7 @@ def verify(
     (True, [[0, 1, 2], [0, 3, 2]])
     """
     warm_up()
-    topology = load(graph, **given([NETWORK], locals()))
+    topology = load(graph, problem, **given([NETWORK], locals()))
     translation = translate(topology, problem, best_effort)
     instance, warnings = translation.instance, translation.warnings
     chosen = matched(links_of(design, topology), topology, instance.network)

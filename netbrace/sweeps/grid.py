@@ -88,7 +88,7 @@ def sweep(
     """
     arguments = dict(locals())
     settings = Settings.of(arguments)
-    topology = load(graph, **given([NETWORK], arguments))
+    topology = load(graph, problem, **given([NETWORK], arguments))
     axes = {name: _axis(name, arguments[name]) for name in SWEPT if arguments[name] is not None}
     cells = _cells(topology, problem, axes, best_effort, settings.deadline)
     outcomes = run(list(map(settings.request, cells)), settings.placement, settings.deadline, progress)

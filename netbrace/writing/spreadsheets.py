@@ -7,6 +7,7 @@ import io
 import json
 import math
 import numbers
+import re
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
@@ -91,7 +92,8 @@ def xlsx_bytes(tables: Sequence[Table]) -> bytes:
     def typed(sheet: Any, value: Cell, font: Any = None) -> Any:
         if not isinstance(value, str | float):
             return value
-        made = WriteOnlyCell(sheet, cell_text(value))
+        # A workbook's text _x0041_ stands for "A", unless its underscore is escaped in the same way.
+        made = WriteOnlyCell(sheet, re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", cell_text(value)))
         if isinstance(value, float):
             made.data_type = "n"  # Left to openpyxl, a number loses its seventeenth digit.
             return made

@@ -44,7 +44,7 @@ def test_a_sheet_that_is_not_read_is_named():
 def test_faults_name_the_sheet_and_row():
     content = workbook(Links=[*LINKS, [None, "b", "c", datetime.date(2026, 5, 1)]])
     assert "sheet 'Links', row 6: '2026-05-01" in refusal(content)
-    assert "not a readable xlsx workbook" in refusal(content[:-40])
+    assert "not a readable archive or workbook" in refusal(content[:-40])
 
 
 def test_the_unpacked_size_is_limited(monkeypatch):

@@ -142,18 +142,24 @@ def reconciled(values: Floats, unit: str, key: str, listing: Listing, remarks: R
     origin, wanted = listing.links.where(), listing.sites.distance_unit
     if unit in METRES and wanted in METRES:
         if unit != wanted:
-            remarks.warn(
-                f"{origin}: {quoted(key)} is converted from {unit} to {wanted}, the unit of distances"
+            remarks.doubt(
+                f"{origin}: {quoted(key)} is converted from {unit} to {wanted}, the unit of the distances "
+                f"beside it; limits and prices count in {wanted}"
             )
         return values * (METRES[unit] / METRES[wanted])
     # A unit is missing, but a route is seldom many times as long as the straight line, and never shorter.
     straight = distances(listing)
     both = (values > 0) & (straight > 0)
     ratio = float(np.median(values[both] / straight[both])) if both.any() else 1.0
-    if not 0.8 <= ratio <= 30:
-        remarks.doubt(
-            f"{origin}: {quoted(key)} is about {ratio:.3g} times the distance between a link's ends, so the "
-            "two may differ in their units; put the unit in the heading, as in 'length (m)', or give "
-            f"--length {DISTANCE}"
+    factor = next((factor for factor in (1, 1e-3, 1e3) if 0.8 <= ratio * factor <= 30), None)
+    if factor != 1:
+        step = (
+            f"so it is {'divided' if factor < 1 else 'multiplied'} by 1,000"
+            if factor
+            else "yet is taken as it is"
         )
-    return values
+        remarks.doubt(
+            f"{origin}: {quoted(key)} is about {ratio:.3g} times the distance between a link's ends, {step}; "
+            f"put its unit in the heading, as in 'length (m)', or give --length {DISTANCE}"
+        )
+    return values * (factor or 1)

@@ -51,6 +51,11 @@ class Origin:
 
     def site_numbers(self, name: str, flag: str) -> Floats:
         key = self._sites.named(name) or self._refuse(name, flag, "site", self._sites.keys)
+        if key in self.listing.sites.guessed:
+            raise InputError(
+                f"{self._sites.where()}: {flag} names {quoted(key)}, which was read as ports or coordinates "
+                "for want of another use; give the file of sites together with the problem"
+            )
         return numbers(self._sites, key, self.options.decimal)
 
     def link_numbers(self, name: str, flag: str) -> Floats:

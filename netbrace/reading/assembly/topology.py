@@ -9,7 +9,7 @@ from netbrace.model.quoting import some
 from netbrace.model.topology import Topology
 from netbrace.reading import limits
 from netbrace.reading.assembly.costs import price
-from netbrace.reading.assembly.lengths import measure
+from netbrace.reading.assembly.lengths import distance_words, measure
 from netbrace.reading.assembly.mirrors import mirror_rows
 from netbrace.reading.assembly.provenance import Origin
 from netbrace.reading.assembly.standing import clashing, standing
@@ -35,11 +35,14 @@ def assemble(listing: Listing, options: Options) -> Topology:
     cost, cost_source = price(
         listing, usable, usable & (status != Status.EXISTING), all_pairs, options, remarks
     )
+    if distance_words(sites.metric) in cost_source:
+        _warn_of_degrees(listing, remarks)
     if not directed and not listing.two_way:
         first, later = mirror_rows(listing, cost, options, remarks)
         _merge(listing, first, later, status, cost)
         proper[later] = False
-    if options.length is not None:
+    if options.length is not None or (sites.placed.any() and listing.fields_for("length")):
+        # What is wrong or converted is to be said now, although lengths are worked out on first use.
         measure(listing, usable, all_pairs, options, remarks)
     out = proper & (status == Status.OUT)
     forbidden = np.column_stack([listing.source[out], listing.target[out]])
@@ -105,6 +108,24 @@ def _merge(listing: Listing, first: Ints, later: Ints, status: Ints, cost: Float
     cost[first] = np.maximum(cost[first], cost[later])
 
 
+def _warn_of_degrees(listing: Listing, remarks: Remarks) -> None:
+    """Plain x and y stay planar, but a small region far from the origin is most likely on the globe."""
+    sites = listing.sites
+    if sites.stated != "" or sites.unit or sites.drawn or sites.placed.sum() < 3:
+        return
+    points = sites.coordinates[sites.placed, :2]
+    fine = (np.abs(points - points.round(2)) > 1e-9).any()
+    if (
+        fine
+        and (np.abs(points) <= (180, 90)).all()
+        and np.abs(points[:, 1]).min() > max(5, np.ptp(points[:, 1]))
+    ):
+        remarks.doubt(
+            f"{listing.links.where()}: x and y are measured in a plane, but look like degrees; "
+            "if they are, give --crs EPSG:4326, and if not, --crs plane"
+        )
+
+
 def _without_loops(listing: Listing, remarks: Remarks) -> Flags:
     proper: Flags = listing.source != listing.target
     if len(loops := np.flatnonzero(~proper)):
@@ -117,7 +138,7 @@ def _without_loops(listing: Listing, remarks: Remarks) -> Flags:
 def _all_pairs(listing: Listing, options: Options, remarks: Remarks) -> bool:
     sites, origin = listing.sites, listing.links.where()
     asked = "--upgrade" if options.upgrade else "--all-pairs" if options.all_pairs else None
-    if not asked and len(listing.source):
+    if not asked and len(listing.source) and not listing.all_pairs:
         return False
     if not sites.placed.any():
         if asked:

@@ -19,6 +19,7 @@ FORMATS = (
         has_line(r"^[ \t]*(EDGE_WEIGHT_TYPE\b|NODE_COORD_SECTION|(DIMENSION|TYPE) *: *(\d+|A?TSP|TOUR) *$)"),
     ),
     Format("gml", "formats.gml", has_line(r"(^|\"[ \t])[ \t]*graph\s*\[")),
+    Format("tntp", "formats.tntp", has_line(r"^[ \t]*<(END OF METADATA|NUMBER OF (LINKS|NODES))>")),
     Format("table", "formats.table", lambda given: True),
     Format("matrix", "formats.table", lambda given: False),
 )

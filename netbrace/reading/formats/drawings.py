@@ -11,7 +11,7 @@ import numpy as np
 
 from netbrace.reading.listing import Listing, ends, labelled, positions
 from netbrace.reading.meaning.attributes import Entries
-from netbrace.reading.meaning.sites import describe
+from netbrace.reading.meaning.sites import describe, in_system
 from netbrace.reading.options import Options
 from netbrace.reading.reader import Input
 from netbrace.reading.remarks import Remarks
@@ -51,7 +51,7 @@ def list_drawing(graph: DrawnGraph, format: str, fields: Mapping[str, Any], give
     return Listing(
         name=str(fields.get("name") or fields.get("label") or source.stem).strip(),
         format=format,
-        sites=attrs.evolve(sites, ids=tuple(graph.ids)),
+        sites=in_system(attrs.evolve(sites, ids=tuple(graph.ids)), fields),
         source=ends([pair[0] for pair in graph.pairs], known, graph.links),
         target=ends([pair[1] for pair in graph.pairs], known, graph.links),
         links=graph.links,

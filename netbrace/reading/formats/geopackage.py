@@ -15,7 +15,7 @@ from netbrace.reading.gis.systems import refuse_references
 from netbrace.reading.listing import Listing
 from netbrace.reading.options import Options
 from netbrace.reading.reader import Input
-from netbrace.reading.tables.link_table import named_ends
+from netbrace.reading.tables.ends import named_ends
 from netbrace.reading.text.source import Source
 from solvers.runtime.errors import InputError
 

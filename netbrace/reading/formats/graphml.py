@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import attrs
@@ -58,8 +59,9 @@ def read(given: Input) -> Listing:
     if hyperedge := graph.first("hyperedge"):
         raise InputError(f"{origin}, line {hyperedge.line}: a hyperedge is no link; replace it by a site")
     edges = list(graph.below("edge"))
+    defaults = dict(_defaults(graph, False))
     nodes = _sites(graph, edges, origin, remarks)
-    arrows = [_arrow(edge, graph) for edge in edges]
+    arrows = [_arrow(edge, defaults[edge]) for edge in edges]
     pairs = [
         (edge.attributes.get("source"), edge.attributes.get("target"))[:: arrow or 1]
         for edge, arrow in zip(edges, arrows, strict=True)
@@ -144,14 +146,25 @@ def _position(node: Element) -> tuple[float, float]:
     return math.nan, math.nan
 
 
-def _arrow(edge: Element, graph: Element) -> int:
+def _defaults(element: Element, directed: bool) -> Iterator[tuple[Element, bool]]:
+    """Yield each edge with whether the nearest graph around it that says so is directed."""
+    if "edgedefault" in element.attributes:
+        directed = element.attributes["edgedefault"].lower() == "directed"
+    for child in element.children:
+        if child.tag == "edge":
+            yield child, directed
+        if child.children:
+            yield from _defaults(child, directed)
+
+
+def _arrow(edge: Element, default: bool) -> int:
     """Return 1 if an edge runs from source to target, -1 if it is drawn the other way, else 0."""
     if heads := edge.first("Arrows"):
         at_source, at_target = (heads.attributes.get(end, "none") != "none" for end in ("source", "target"))
         return at_target - at_source
     if "directed" in edge.attributes:
         return int(edge.attributes["directed"].lower() in ("true", "1"))
-    return int(graph.attributes.get("edgedefault", "").lower() == "directed")
+    return int(default)
 
 
 def _directed(

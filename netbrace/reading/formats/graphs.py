@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from netbrace.model.topology import Topology
+from netbrace.reading import limits
 from netbrace.reading.listing import Listing, ends, stated_problem
 from netbrace.reading.meaning.attributes import Entries
-from netbrace.reading.meaning.sites import Sites, describe
+from netbrace.reading.meaning.sites import Sites, describe, in_system
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
 
@@ -18,6 +19,7 @@ _ORIGIN = "the graph"
 
 def list_graph(graph: Any, options: Options) -> Listing:
     """List a graph of any of networkx's four types. Attributes are copied, so it can change later."""
+    limits.enforce(len(graph), limits.SITES, "sites", _ORIGIN)
     if graph.is_multigraph():
         edges = [(u, v, {**data, "key": key}) for u, v, key, data in graph.edges(keys=True, data=True)]
     else:
@@ -31,7 +33,7 @@ def list_graph(graph: Any, options: Options) -> Listing:
     return Listing(
         name=str(graph.graph.get("name") or "graph"),
         format="networkx",
-        sites=describe(list(graph), nodes, options, remarks),
+        sites=in_system(describe(list(graph), nodes, options, remarks), graph.graph),
         source=ends([u for u, _, _ in edges], known, links),
         target=ends([v for _, v, _ in edges], known, links),
         links=links,

@@ -2,16 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
+import attrs
+
+from netbrace.model.names import clean_name, loose_name
 from netbrace.model.quoting import quoted
+from netbrace.reading import limits
+from netbrace.reading.language.vocabulary import role_of
 from netbrace.reading.listing import Listing, ends, positions, stated_problem
 from netbrace.reading.meaning.attributes import Entries, Records
-from netbrace.reading.meaning.sites import Sites, describe
+from netbrace.reading.meaning.sites import Sites, describe, in_system
+from netbrace.reading.options import Options
 from netbrace.reading.reader import Input
+from netbrace.reading.remarks import Remarks
 from netbrace.reading.text.json_document import ItemLines
+from solvers.runtime.arrays import Ints, ints
 from solvers.runtime.errors import InputError
+
+_NAMING = ("id", "name", "label")
 
 
 def read(given: Input) -> Listing:
@@ -33,18 +43,18 @@ def read(given: Input) -> Listing:
     nodes = _entries(document, "nodes", text, origin)
     links = _entries(document, "links" if document.get("links") else "edges", text, origin)
     tails, heads = (_names(links, links.find(role, options.columns) or role) for role in ("source", "target"))
+    limits.enforce(len(nodes), limits.SITES, "sites", origin)
     if len(nodes):
-        key = options.columns.get("site") or (
-            "id" if "id" in nodes.keys or "name" not in nodes.keys else "name"
-        )
-        names = _names(nodes, key)
-        if None in names:
-            raise InputError(f"{nodes.where(names.index(None))}: a node needs an {quoted(key)}")
-        sites = describe(names, nodes, options, remarks)
+        sites = describe(_site_names(nodes, options), nodes, options, remarks)
     else:
         named = dict.fromkeys(name for pair in zip(tails, heads, strict=True) for name in pair)
-        sites = Sites(names=tuple(name for name in named if name is not None))
-    known = positions(sites.names, nodes)
+        # A result's names are exact. Elsewhere, accents are composed in either way.
+        first: dict[Hashable, Hashable] = {}
+        for name in named:
+            typed = isinstance(name, str) and not name.isascii() and "format" not in document
+            first.setdefault(clean_name(str(name)) if typed else name, name)
+        sites = Sites(names=tuple(name for name in first.values() if name is not None))
+    sites, source_of, target_of = _linked(sites, nodes, (tails, heads), links, remarks)
     graph, directed = document.get("graph") or {}, document.get("directed")
     if not isinstance(graph, dict):
         raise InputError(f'{origin}: "graph" must be an object, not {quoted(graph)}')
@@ -53,9 +63,9 @@ def read(given: Input) -> Listing:
     return Listing(
         name=str(graph.get("name") or document.get("name") or source.stem),
         format="node-link JSON",
-        sites=sites,
-        source=ends(tails, known, links),
-        target=ends(heads, known, links),
+        sites=in_system(sites, graph),
+        source=source_of,
+        target=target_of,
         links=links,
         remarks=remarks,
         directed=None if directed is None else bool(directed),
@@ -63,6 +73,43 @@ def read(given: Input) -> Listing:
         sites_declared=bool(len(nodes)),
         problem=stated_problem(graph.get("problem", document.get("problem")), origin),
     )
+
+
+def _site_names(nodes: Entries, options: Options) -> Sequence[Hashable]:
+    key = options.columns.get("site") or next((key for key in _NAMING if key in nodes.keys), None)
+    names = _names(nodes, key) if key else range(len(nodes))
+    if None in names:
+        raise InputError(f"{nodes.where(names.index(None))}: a node needs an {quoted(key)}")
+    return names
+
+
+def _linked(
+    sites: Sites,
+    nodes: Entries,
+    named: tuple[list[Hashable], list[Hashable]],
+    links: Entries,
+    remarks: Remarks,
+) -> tuple[Sites, Ints, Ints]:
+    """Find the links' ends by the sites' ids, else by another naming field, else by their positions."""
+    try:
+        known = positions(sites.names, nodes)
+        return sites, ends(named[0], known, links), ends(named[1], known, links)
+    except InputError:
+        used = {*named[0], *named[1]}
+        for key in (key for key in nodes.keys if role_of(key) in ("site", "place", "id")):
+            labels = tuple(map(str, nodes.column(key)))
+            if len(set(labels)) == len(labels) and set(map(loose_name, used)) <= set(map(loose_name, labels)):
+                remarks.note(f"{nodes.where()}: sites are named by {quoted(key)}, which the links use")
+                known = positions(labels, nodes)
+                sites = attrs.evolve(sites, names=labels, ids=sites.names)
+                return sites, ends(named[0], known, links), ends(named[1], known, links)
+        by_position = all(type(end) is int and 0 <= end < len(nodes) for end in used)
+        if not by_position or len(set(sites.names)) < len(nodes):
+            raise
+    # Where the ids are numbers too, one slip could look the same.
+    tell = remarks.note if used.isdisjoint(sites.names) else remarks.doubt
+    tell(f"{links.where()}: the links give their ends by position in the list of nodes, from 0")
+    return sites, ints(named[0]), ints(named[1])
 
 
 def _entries(document: Mapping[str, Any], key: str, text: str, origin: str) -> Entries:
@@ -84,6 +131,9 @@ def _names(records: Records, key: str) -> list[Hashable]:
         # networkx writes a tuple as a list.
         if isinstance(value, list):
             return tuple(name(part, row) for part in value)
+        # D3 replaces a link's ends by their nodes.
+        if isinstance(value, dict) and key in ("source", "target") and "id" in value:
+            return name(value["id"], row)
         if isinstance(value, dict) or value != value:
             raise InputError(f"{records.where(row)}: {quoted(value)} cannot be the name of a site")
         return value  # type: ignore[no-any-return]

@@ -53,7 +53,7 @@ def read(given: Input) -> Listing:
     graph = _by_keyword(sections.get("graph", []), ("nodes", "edges", "arcs", "e", "a"))
     if len(graph["nodes"]) != 1:
         raise InputError(f"{origin}: expected SECTION Graph with one line Nodes")
-    size = plain_count(graph["nodes"][0].take(1)[0], graph["nodes"][0].where, limits.SITES, "sites")
+    size = plain_count(graph["nodes"][0].take(1)[0], graph["nodes"][0].where)
     _check_count(graph["edges"], graph["e"] or graph["a"], "links")
     _check_count(graph["arcs"], graph["a"], "links")
     if graph["e"] and graph["a"]:
@@ -93,6 +93,8 @@ def _parse(text: str, origin: str, remarks: Remarks) -> dict[str, list[_Row]]:
             current = None
         elif row.keyword and current is not None and row.keyword != "section":
             current.append(row)
+            if row.keyword == "nodes":
+                plain_count(row.take(1)[0], row.where, limits.SITES, "sites")
         elif row.keyword not in ("", _MAGIC):
             expected = "SECTION" if current is None else "END"
             raise InputError(f"{row.where}: expected {expected}, not {quoted(line.strip())}")

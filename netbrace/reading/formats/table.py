@@ -5,25 +5,25 @@ from __future__ import annotations
 import re
 from collections.abc import Collection
 
-from netbrace.model.quoting import quoted, some
+from netbrace.model.quoting import quoted
+from netbrace.reading.gis.wkt import geometry_key, list_geometries
 from netbrace.reading.listing import Listing, unlinked
+from netbrace.reading.meaning.sites import coordinate_keys
 from netbrace.reading.options import Options
-from netbrace.reading.overlay import overlay
+from netbrace.reading.overlay import with_sites
 from netbrace.reading.reader import Input
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.tables.cells import Grid
 from netbrace.reading.tables.delimited import read_delimited
+from netbrace.reading.tables.ends import named_ends
 from netbrace.reading.tables.link_table import list_links
 from netbrace.reading.tables.matrix import find_square, list_matrix
 from netbrace.reading.tables.named_columns import Table
-from netbrace.reading.tables.opening import only_sheet, roles_of
+from netbrace.reading.tables.opening import network_sheets
 from netbrace.reading.tables.site_table import lists_sites, table_sites
-from netbrace.reading.tables.workbook import read_workbook
-from netbrace.reading.text.source import Source
+from netbrace.reading.text.spans import distinct_texts
 from solvers.runtime.errors import InputError
 
-_OF_SITES = {"x", "lat", "max_degree", "max_in_degree"}
-_ENDS = {"source", "target"}
 _FOREIGN = {
     "Graphviz": r"^[ \t]*(strict[ \t]+)?(di)?graph\b[^\n,;]{0,200}\{",
     "Pajek": r"^\*vertices[ \t]+\d",
@@ -36,7 +36,7 @@ def read(given: Input) -> Listing:
     """Read what shows the sign of no other format."""
     source, options, remarks = given.source, given.options, given.remarks
     if source.is_workbook:
-        return list_workbook(source, options, remarks, given.known)
+        return _list_workbook(given)
     for kind, sign in _FOREIGN.items() if options.format is None else ():
         if re.search(sign, given.head, re.IGNORECASE | re.MULTILINE):
             raise InputError(
@@ -52,7 +52,9 @@ def list_grid(
     """List a grid. With `known`, the names of a network's sites, it is a table of those sites."""
     if not known and (square := find_square(grid, options)):
         return list_matrix(grid, square, name, options, remarks)
-    table = Table.of(_without_counts(grid, remarks), options, remarks)
+    table = Table.of(_without_counts(grid, options, remarks), options, remarks)
+    if mapped := _as_map(table, name, options, remarks, known):
+        return mapped
     if not known and not lists_sites(table, options):
         return list_links(table, name, options, remarks)
     sites = table_sites(table, options, remarks, known)
@@ -64,36 +66,56 @@ def list_grid(
     return unlinked(name, "table of sites", sites, grid.origin, remarks)
 
 
-def _without_counts(grid: Grid, remarks: Remarks) -> Grid:
+def _as_map(
+    table: Table, name: str, options: Options, remarks: Remarks, known: Collection[str]
+) -> Listing | None:
+    """List a table that has geometries as a map's layer, unless it says more without them."""
+    key = geometry_key(table)
+    if key is None:
+        return None
+    linked = not known and all(named_ends(table, options))
+    if not linked and coordinate_keys(table, options) and "LINE" not in str(table.column(key)[0]).upper():
+        return None
+    try:
+        listing = list_geometries(table, key, name, options, remarks.copy(), known)
+    except InputError as error:
+        if not linked:
+            raise
+        listing = list_links(table, name, options, remarks)
+        remarks.warn(f"{error}; so {quoted(key)} is not used")
+        return listing
+    remarks.extend(listing.remarks)
+    return listing
+
+
+def _without_counts(grid: Grid, options: Options, remarks: Remarks) -> Grid:
     """Drop the first line of an edge list if it gives the numbers of sites and links."""
-    if len(grid.columns) != 3 or grid.delimiter != " ":
+    if len(grid.columns) < 2 or len(grid) < 3 or not grid.delimiter or options.header:
         return grid
-    sites, links, third = grid.texts(0)
-    if third or not sites.isdigit() or links != str(len(grid) - 1):
+    sites, links, *others = grid.texts(0)
+    if options.header is False and not others:
         return grid
-    remarks.note(f"{grid.where(0)}: taken as the numbers of sites and links")
-    return grid.rows(1)
+    if any(others) or not (sites.isascii() and sites.isdigit()) or links != str(len(grid) - 1):
+        return grid
+    rest = grid.rows(1)
+    names = {name for column in rest.columns[:2] for name in distinct_texts(column)[0]}
+    # Without further columns the line looks like any link, so both numbers have to be right.
+    if not others and str(len(names)) != sites:
+        return grid
+    tell = remarks.doubt if not others and names >= {sites, links} else remarks.note
+    tell(f"{grid.where(0)}: taken as the numbers of sites and links; if it is a link, give --no-header")
+    if str(len(names)) != sites:
+        remarks.doubt(f"{grid.where(0)}: {sites} sites are announced, but the links name {len(names):,}")
+    return rest
 
 
-def list_workbook(source: Source, options: Options, remarks: Remarks, known: Collection[str] = ()) -> Listing:
+def _list_workbook(given: Input) -> Listing:
     """List the sheet of links, with the sheet of sites if there is one."""
-    sheets = read_workbook(source, options.sheet)
-    roles = {title: roles_of(grid, options) for title, grid in sheets.items()}
-    of_sites = [title for title in sheets if roles[title] & _OF_SITES and not roles[title] >= _ENDS]
-    of_links = [title for title in sheets if roles[title] >= _ENDS or find_square(sheets[title], options)]
-    # A sheet of requirements has ends too.
-    of_links = [title for title in of_links if "k" not in roles[title]] or of_links
-    tables = [title for title, grid in sheets.items() if len(grid.columns) > 1 and len(grid) > 1]
-    unknown = [title for title in tables if title not in of_sites and "k" not in roles[title]]
-    main = only_sheet((of_sites if known else of_links or of_sites) or unknown or list(sheets), source.name)
-    listing = list_grid(sheets[main], source.stem, options, remarks, known)
-    used = [main]
-    if main not in of_sites and len(of_sites) == 1 and not options.sites and not known:
-        used += of_sites
-        grid, names = sheets[of_sites[0]], set(map(str, listing.sites.names))
-        given = list_grid(grid, source.stem, options.for_side_file(), remarks, names).sites
-        listing = overlay(listing, given, grid.origin, remarks)
-    if unused := [title for title in sheets if title not in used]:
-        tell = remarks.warn if set(unused) & set(tables) and not known else remarks.note
-        tell(f"{source.name}: read {' and '.join(map(quoted, used))}, and not {some(unused)}; see --sheet")
+    name, options, remarks = given.source.stem, given.options, given.remarks
+    main, *others = network_sheets(given.source, options, remarks, bool(given.known))
+    listing = list_grid(main, name, options, remarks, given.known)
+    for grid in others:
+        known = set(map(str, listing.sites.names))
+        sites = list_grid(grid, name, options.for_side_file(), remarks, known).sites
+        listing = with_sites(listing, sites, grid.origin, remarks)
     return listing

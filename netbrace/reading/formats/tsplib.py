@@ -7,6 +7,7 @@ import re
 import attrs
 import numpy as np
 
+from netbrace.model.phrases import counted
 from netbrace.model.quoting import quoted
 from netbrace.reading import limits
 from netbrace.reading.listing import Listing, unlinked
@@ -14,6 +15,7 @@ from netbrace.reading.meaning.attributes import Entries
 from netbrace.reading.meaning.quantities import plain_count, plain_number
 from netbrace.reading.meaning.sites import Sites
 from netbrace.reading.reader import Input
+from netbrace.reading.remarks import Remarks
 from netbrace.reading.tables.matrix import list_costs
 from solvers.graph.metric import Metric
 from solvers.runtime.arrays import Floats, Ints, floats, ints
@@ -27,7 +29,7 @@ _METRICS = {
     "GEO": Metric.GEO,
 }
 _LAYOUT = re.compile(r"(UPPER|LOWER)(_DIAG)?_(ROW|COL)")
-_USED = ("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION")
+_USED = ("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION", "FIXED_EDGES_SECTION")
 
 
 @attrs.frozen
@@ -58,7 +60,7 @@ def read(given: Input) -> Listing:
         raise InputError(
             f"{need('TYPE').where}: the type {quoted(kind)} is no network; TSP and ATSP are read"
         )
-    size = plain_count(need("DIMENSION").word, need("DIMENSION").where, limits.SITES, "sites")
+    size = plain_count(need("DIMENSION").word, need("DIMENSION").where)
     for key in parts:
         if key.endswith("_SECTION") and key not in _USED:
             remarks.warn(f"{parts[key].where}: {key} is not used")
@@ -70,7 +72,16 @@ def read(given: Input) -> Listing:
         sites = _placed(
             need("NODE_COORD_SECTION"), size, 3 if "3D" in rule.word else 2, _METRICS[rule.word], origin
         )
-        return attrs.evolve(unlinked(name, "TSPLIB", sites, origin, remarks), directed=kind == "ATSP")
+        fixed, lines = _fixed(parts, sites, origin, remarks)
+        return attrs.evolve(
+            unlinked(name, "TSPLIB", sites, origin, remarks),
+            directed=kind == "ATSP",
+            all_pairs=True,
+            source=ints(fixed[:, 0]),
+            target=ints(fixed[:, 1]),
+            links=Entries([{}] * len(fixed), origin, "fixed edge", lines.tolist().__getitem__),
+            required=np.ones(len(fixed), dtype=np.bool_),
+        )
     if rule.word != "EXPLICIT":
         raise InputError(f"{rule.where}: {quoted(rule.word)} is none of EXPLICIT, {', '.join(_METRICS)}")
     costs, lines = _matrix(need("EDGE_WEIGHT_SECTION"), need("EDGE_WEIGHT_FORMAT"), size, origin)
@@ -78,7 +89,27 @@ def read(given: Input) -> Listing:
     if display := parts.get("DISPLAY_DATA_SECTION") or parts.get("NODE_COORD_SECTION"):
         sites = attrs.evolve(_placed(display, size, 2, Metric.EUCLIDEAN, origin), drawn=True)
     listing = list_costs(costs, lines, sites, origin, True if kind == "ATSP" else None, remarks)
-    return attrs.evolve(listing, name=name, format="TSPLIB", directed=listing.directed or kind == "ATSP")
+    fixed = _fixed(parts, sites, origin, remarks)[0]
+    wanted = np.sort(fixed) if listing.two_way else fixed
+    required = np.isin(listing.source * size + listing.target, wanted[:, 0] * size + wanted[:, 1])
+    directed = listing.directed or kind == "ATSP"
+    return attrs.evolve(listing, name=name, format="TSPLIB", directed=directed, required=required)
+
+
+def _fixed(parts: dict[str, _Part], sites: Sites, origin: str, remarks: Remarks) -> tuple[Ints, Ints]:
+    """Return the ends of the edges that every tour must have, and their lines."""
+    section = parts.get("FIXED_EDGES_SECTION")
+    cells = [(line, cell) for line, row in (section.rows if section else ()) for cell in row if cell != "-1"]
+    if not cells:
+        return ints().reshape(0, 2), ints()
+    known = {str(name): position for position, name in enumerate(sites.names)}
+    for line, cell in cells:
+        if cell not in known:
+            raise InputError(f"{origin}, line {line}: a fixed edge ends at {quoted(cell)}, which is no node")
+    if len(cells) % 2:
+        raise InputError(f"{origin}, line {cells[-1][0]}: a fixed edge needs two nodes")
+    remarks.note(f"{origin}: FIXED_EDGES_SECTION marks {counted(len(cells) // 2, 'link')} as required")
+    return ints([known[cell] for _, cell in cells]).reshape(-1, 2), ints([line for line, _ in cells[::2]])
 
 
 def _parse(text: str, origin: str) -> dict[str, _Part]:
@@ -95,11 +126,14 @@ def _parse(text: str, origin: str) -> dict[str, _Part]:
         key, where = keyword[1].upper() if keyword else "", f"{origin}, line {number}"
         if key == "EOF":
             break
-        if keyword is None or not (keyword[2] or key.endswith("_SECTION") or section is None):
+        if keyword is None or not (keyword[2] or key.endswith(("_SECTION", "_EDGES")) or section is None):
             raise InputError(f"{where}: expected KEYWORD: VALUE or a section's numbers, not {quoted(line)}")
         if key in parts and key != "COMMENT":
             raise InputError(f"{where}: {key} is given twice")
+        key = "FIXED_EDGES_SECTION" if key == "FIXED_EDGES" else key
         parts[key] = _Part(where, keyword[3])
+        if key == "DIMENSION":
+            plain_count(parts[key].word, where, limits.SITES, "sites")
         section = parts[key] if key.endswith("_SECTION") else None
         if section and keyword[3]:
             section.rows.append((number, keyword[3].split()))

@@ -18,7 +18,7 @@ from netbrace.reading.meaning.attributes import Records
 from netbrace.reading.meaning.quantities import numbers
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
-from netbrace.reading.tables.link_table import named_ends
+from netbrace.reading.tables.ends import named_ends
 from netbrace.reading.text.numerals import text_of
 from solvers.runtime.arrays import Flags
 from solvers.runtime.errors import InputError

@@ -60,7 +60,7 @@ NAMES = {
         nume ad isim düğüm nama имя название узел назва вузол όνομα 名称 名稱 名前 站点 站點 节点 拠点 地点 이름 노드
     """,
     "place": """
-        label location city town place station pop hub facility office building ort stadt
+        label bus substation location city town place station pop hub facility office building ort stadt
         bezeichnung ville lieu ciudad lugar città località cidade local plaats stad miasto město
         şehir город пункт 城市 都市 도시
     """,
@@ -86,6 +86,7 @@ NAMES = {
         k paths disjointpaths requirement required req r connectivity redundancy wege pfade chemins
         caminos rutas percorsi caminhos paden ścieżki пути 路径数 経路数
     """,
+    "geometry": "geometry geom thegeom wkt wktgeom",
     "unit": """
         unit units uom unitofmeasure einheit maßeinheit unité unidad unità unidade eenheid enhet enhed
         yksikkö jednostka jednotka egység unitate birim satuan единица одиниця μονάδα 单位 單位 単位 단위
@@ -101,7 +102,23 @@ NAMES = {
     """,
 }
 
+END_MARKS = (
+    *(("0", "1"), ("1", "2"), ("a", "b"), ("a", "z"), ("i", "j"), ("u", "v"), ("f", "t"), ("s", "t")),
+    *(("o", "d"), ("fr", "to"), ("init", "term"), ("initial", "terminal"), ("initial", "final")),
+    *(("first", "second"), ("one", "two"), ("left", "right"), ("local", "remote"), ("near", "far")),
+    *(("upstream", "downstream"), ("sending", "receiving"), ("parent", "child"), ("anfangs", "end")),
+)
+"""What tells the two ends apart in headings that are otherwise alike, beside the words for them."""
+
+SITE_NOUNS = """
+    site node station city location point vertex bus busbar substation junction endpoint end side pop
+    exchange cabinet manhole pole tower router switch device host town standort knoten ort umspannwerk
+    sammelschiene nœud noeud ville poste nodo sitio ciudad subestación barra subestação sottostazione
+    knooppunt stacja węzeł узел пункт подстанция 节点 站点 变电站 変電所
+"""
+
 FILLERS = """
+    bus busbar substation junction umspannwerk poste subestación подстанция
     site node station city location point vertex id name code link edge cable route line span branch total of the in
     coord coords coordinate coordinates pos position deg degrees decimal dd wgs 84 gps geo number no
     num available standort knoten ort koordinate anzahl nœud noeud ville nodo sitio ciudad узел
@@ -147,3 +164,4 @@ UNITS = {
     "INR": "₹ inr",
     "RUB": "₽ руб rub",
 }
+CURRENCIES = "EUR USD GBP CHF PLN CZK SEK NOK DKK HUF RON TRY JPY CNY KRW INR BRL MXN RUB AUD CAD NZD ZAR"

@@ -29,3 +29,8 @@ def unit_of(text: str) -> str:
 def length_unit_in(heading: str) -> str:
     """Return the unit that a heading such as "Length (km)" or "length_m" names, if any."""
     return next((unit for unit in map(unit_of, words(heading)[::-1]) if unit in METRES), "")
+
+
+def is_currency(text: str) -> bool:
+    """Tell whether a cell names one of the usual currencies, or thousands of it."""
+    return any(unit_of(name) in lexicon.CURRENCIES.split() for name in (text, text.strip()[1:]))

@@ -15,6 +15,8 @@ _UNACCENTED = str.maketrans({"ł": "l", "ø": "o", "đ": "d", "\u0131": "i", "œ
 _BRACKETS = re.compile(r"[(\[].*?[)\]]")
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _WORD = re.compile(r"[^\W\d_]+|\d+")
+_PATH = re.compile(r"\w+(\.|/\w+/)[\w./]+")
+_BY_LAST_STEP = ("source", "target", "weight", "status", "existing")
 _LONGEST_HEADING = 80
 _PARTLY_NAMED = ("cost", "price", "length", "amount", "lat", "lon", "existing", "max_degree", "status")
 # These also name sites, so alone they do not show that a row is a header.
@@ -84,6 +86,10 @@ def meaning(heading: str) -> Meaning | None:
         return None
     if folded_set(lexicon.RATES).intersection(whole[1:]):
         return None
+    # Flattened JSON has paths for headings, as "properties.status".
+    last = meaning(re.split("[./]", heading)[-1]) if _PATH.fullmatch(heading) else None
+    if last and last.role in _BY_LAST_STEP and not last.doubtful:
+        return Meaning(last.role, max(last.fit, Fit.PADDED))
     outer = words(_BRACKETS.sub(" ", heading)) or whole
     core = [word for word in outer if word not in folded_set(lexicon.FILLERS)]
     for part in (outer, core, [] if core else outer[:1], [] if core else outer[-1:]):

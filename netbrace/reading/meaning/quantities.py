@@ -12,11 +12,11 @@ import numpy as np
 
 from netbrace.model.quoting import quoted, some
 from netbrace.reading import limits
-from netbrace.reading.language.units import METRES, length_unit_in, unit_of
+from netbrace.reading.language.units import METRES, is_currency, length_unit_in, unit_of
 from netbrace.reading.language.vocabulary import role_of, words
 from netbrace.reading.meaning.attributes import Records
 from netbrace.reading.remarks import Remarks
-from netbrace.reading.text.numerals import Numeral, is_blank, marks_in, numeral
+from netbrace.reading.text.numerals import UNCOMPUTED, Numeral, is_blank, is_error, marks_in, numeral
 from netbrace.reading.text.spans import Spans
 from solvers.runtime.arrays import Floats
 from solvers.runtime.errors import InputError
@@ -27,6 +27,7 @@ _PROOF = {
 }
 _PLAIN = dict.fromkeys(b"0123456789.,eE+- \n")
 _SAMPLE = 200
+_UNIT_ROLES = ("unit", "currency")
 _NAMES = {".": "point", ",": "comma"}
 
 
@@ -76,29 +77,24 @@ def quantity(records: Records, key: str, decimal: str | None, remarks: Remarks) 
 
 
 def _unit_key(records: Records, key: str) -> str | None:
-    """Return the column that gives the unit or currency of `key` row by row."""
-    is_length = role_of(key) == "length"
-    found = []
+    """Return the column that gives the unit or currency of `key` row by row; of several, the nearest."""
+    role, found = role_of(key), []
     for other in records.keys:
-        roles = [role_of(word) for word in words(other)] if role_of(other) != "currency" else ["currency"]
-        if role_of(other) == "unit":
-            roles = ["unit"]
-        if other == key or not {"unit", "currency"} & set(roles):
+        about = [word for word in words(other) if role_of(word) not in _UNIT_ROLES]
+        if other == key or (role_of(other) not in _UNIT_ROLES and about == words(other)):
             continue
         cells = [str(cell) for cell in records.column(other)[:_SAMPLE] if not is_blank(cell)]
-        lengths = [unit_of(cell) in METRES for cell in cells]
-        if not cells or any(map(numeral, cells)) or (role_of(key) and any(lengths) != is_length):
+        of_lengths = any(unit_of(cell) in METRES for cell in cells)
+        if not cells or any(map(numeral, cells)):
             continue
-        about = [
-            word for word, role in zip(words(other), roles, strict=False) if role not in ("unit", "currency")
-        ]
-        if len(roles) > 1 and about and set(about) <= set(words(key)):
+        if about and set(about) <= set(words(key)):
             return other
-        if len(roles) == 1 or "currency" in roles or role_of(" ".join(about)) in (role_of(key) or "",):
-            found.append(other)
-    return min(
-        found, key=lambda other: abs(records.keys.index(other) - records.keys.index(key) - 1), default=None
-    )
+        # A bare "unit" may as well be that of a capacity, or a business unit.
+        of_money = "currency" in map(role_of, [other, *words(other)]) or any(map(is_currency, cells))
+        if (of_lengths and role in ("length", "weight", None)) or (of_money and role != "length"):
+            found += [other] if role_of(" ".join(about)) in (None, role, "id") or of_money else []
+    after = records.keys.index(key) + 1
+    return min(found, key=lambda other: abs(records.keys.index(other) - after), default=None)
 
 
 def numbers(
@@ -128,8 +124,11 @@ def _values(
         return plain, {}
     readings: dict[int, Numeral] = {}
     known: dict[str, Numeral | None] = {}
+    failed = False
     for row, cell in enumerate(cells):
         if is_blank(cell):
+            if not failed and isinstance(cell, str) and (failed := is_error(cell.strip())):
+                remarks.doubt(f"{records.where(row)}: took {quoted(cell)} in {quoted(key)} as an empty cell")
             continue
         if isinstance(cell, str):
             cell = cell.strip()
@@ -137,8 +136,13 @@ def _values(
         else:
             found = parse(cell)
         if found is None:
-            hint = "; a spreadsheet program has to compute and save it" if str(cell).startswith("=") else ""
-            raise InputError(f"{records.where(row)}: {quoted(cell)} in {quoted(key)} is not a number{hint}")
+            hint = (
+                "; a spreadsheet program has to compute and save it"
+                if str(cell).startswith(("=", UNCOMPUTED))
+                else ""
+            )
+            text = quoted(cell.removeprefix(UNCOMPUTED) if isinstance(cell, str) else cell)
+            raise InputError(f"{records.where(row)}: {text} in {quoted(key)} is not a number{hint}")
         readings[row] = found
     mark = decimal or _mark(records, key, readings, remarks)
     values = np.full(len(cells), np.nan)

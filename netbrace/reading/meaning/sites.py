@@ -4,21 +4,24 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import attrs
 import numpy as np
 
-from netbrace.model.quoting import quoted
+from netbrace.model.quoting import quoted, some
 from netbrace.options.checks import LARGEST_COUNT
 from netbrace.reading import limits
-from netbrace.reading.language.vocabulary import Fit
+from netbrace.reading.language.statuses import Status, status_of
+from netbrace.reading.language.units import length_unit_in
+from netbrace.reading.language.vocabulary import Fit, words
 from netbrace.reading.meaning.attributes import Entries, Records
 from netbrace.reading.meaning.quantities import numbers
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
-from netbrace.reading.text.numerals import angle, numeral
+from netbrace.reading.text.numerals import angle, is_blank, numeral
+from netbrace.reading.text.spans import distinct_texts
 from solvers.graph.metric import Metric
 from solvers.runtime.arrays import Flags, Floats, Points
 from solvers.runtime.errors import InputError
@@ -26,6 +29,9 @@ from solvers.runtime.errors import InputError
 # These words mean a length beside links, and a longitude beside a latitude.
 _LENGTH_OR_LONGITUDE = ("Länge", "Laenge", "Lengte", "Długość", "Délka", "Längd", "Lengde", "Pituus")
 _WKT_POINT = re.compile(r"\s*POINT\s*Z?\s*\(\s*(\S+)\s+([^\s)]+)[^)]*\)\s*", re.IGNORECASE)
+DEGREES = "EPSG:4326"
+_SYSTEM_FIELDS = ("crs", "srs", "srid", "epsg", "epsgcode", "coordinatesystem", "koordinatensystem")
+_DEGREE_WORDS = frozenset(["deg", "degree", "degrees", "dd", "wgs", "gps", "grad"])
 _UNLIMITED = re.compile(r"unlimited|any|no limit|unbegrenzt|illimité|ilimitado", re.IGNORECASE)
 
 
@@ -43,6 +49,10 @@ class Sites:
     """The coordinates' reference system, as pyproj takes it, where the input names one."""
     unit: str = ""
     """The unit of coordinates in a plane, such as "m", where it is known."""
+    stated: str | None = None
+    """For plain x and y, the system that the input names, or "". None once that has been looked up."""
+    guessed: tuple[str, ...] = ()
+    """The columns that were taken as coordinates or ports only by their position."""
     drawn: bool = False
     """Whether the coordinates are only those of a drawing."""
     max_degree: Floats = attrs.field()
@@ -91,6 +101,12 @@ class Sites:
 def with_ports(names: Sequence[Hashable], records: Records, options: Options, remarks: Remarks) -> Sites:
     """Return the sites with the limits that their records hold."""
     limits.enforce(len(names), limits.SITES, "sites", records.where())
+    for key in records.candidates("status", Fit.PADDED):
+        if gone := [text for text in distinct_texts(records.column(key))[0] if status_of(text) is Status.OUT]:
+            remarks.doubt(
+                f"{records.where()}: sites whose {quoted(key)} is {some(gone)} still count; remove them, "
+                "or name the others with --terminals"
+            )
     return Sites(
         names=tuple(names),
         records=records,
@@ -104,7 +120,9 @@ def describe(names: Sequence[Hashable], records: Records, options: Options, rema
     sites = with_ports(names, records, options, remarks)
     if found := coordinate_keys(records, options):
         keys, metric = found
-        parse = angle if metric.spherical else numeral
+        stated = None if metric.spherical else _stated_system(records, keys, remarks)
+        sites = attrs.evolve(sites, stated=stated, unit="" if metric.spherical else length_unit_in(keys[0]))
+        parse = angle if metric.spherical or _has_degree_signs(records, keys) else numeral
         columns = [numbers(records, key, options.decimal, remarks, parse) for key in keys]
         remarks.note(f"{records.where()}: coordinates from {quoted(keys[0])} and {quoted(keys[1])}")
         return sites.at(np.column_stack(columns), metric)
@@ -113,8 +131,15 @@ def describe(names: Sequence[Hashable], records: Records, options: Options, rema
             points = np.array([_point(value) for value in records.column(key)]).reshape(-1, 2)
             if not np.isnan(points).all():
                 remarks.note(f"{records.where()}: x and y from {quoted(key)}")
-                return sites.at(points, Metric.EUCLIDEAN)
+                return attrs.evolve(sites, stated="").at(points, Metric.EUCLIDEAN)
     return sites
+
+
+def in_system(sites: Sites, fields: Mapping[Any, Any]) -> Sites:
+    """Return sites whose plain x and y are in the system that a graph's own attributes name, if any."""
+    named = (value for key, value in fields.items() if "".join(words(str(key))) in _SYSTEM_FIELDS and value)
+    system = next(named, None)
+    return sites if system is None or sites.stated is None else attrs.evolve(sites, stated=str(system))
 
 
 def coordinate_keys(records: Records, options: Options) -> tuple[tuple[str, str], Metric] | None:
@@ -129,11 +154,38 @@ def coordinate_keys(records: Records, options: Options) -> tuple[tuple[str, str]
         if first and second:
             return (first, second), metric
         for role, key, other in ((across, first, up), (up, second, across)):
-            if key and key in records.candidates(role, Fit.EXACT) and records.loose:
+            if key and key in records.candidates(role, Fit.EXACT) and records.loose and not records.coded:
                 half = f"{quoted(key)} has no {other} beside it; name that with --column {other}=NAME"
     if half:
         raise InputError(f"{records.where()}: {half}")
     return None
+
+
+def _stated_system(records: Records, keys: tuple[str, str], remarks: Remarks) -> str:
+    """Return the reference system of x and y, where a field, their headings or their cells show it."""
+    for key in records.keys:
+        if "".join(words(key)) in _SYSTEM_FIELDS:
+            systems = [text for text in distinct_texts(records.column(key))[0] if not is_blank(text)]
+            if len(systems) > 1:
+                raise InputError(f"{records.where()}: {quoted(key)} mixes {some(systems)}; convert to one")
+            if systems:
+                return systems[0]
+    if not _DEGREE_WORDS.isdisjoint(words(keys[0])) or "°" in keys[0] or _has_degree_signs(records, keys):
+        return DEGREES
+    if records.named("v_nom"):
+        # PyPSA keeps longitude and latitude in x and y, but its teaching examples have small whole numbers.
+        points = np.column_stack([numbers(records, key) for key in keys])
+        if not (np.abs(points) > (180, 90)).any() and (points % 1 > 0).any():
+            remarks.warn(
+                f"{records.where()}: 'v_nom' shows a PyPSA table of buses, so x and y are taken as "
+                "longitude and latitude; if they are not, give --crs plane"
+            )
+            return DEGREES
+    return ""
+
+
+def _has_degree_signs(records: Records, keys: tuple[str, str]) -> bool:
+    return any("°" in str(cell) for cell in records.column(keys[0])[:20])
 
 
 def _point(value: Any) -> tuple[float, float]:
@@ -150,8 +202,12 @@ def _point(value: Any) -> tuple[float, float]:
 def _ports(records: Records, role: str, options: Options, remarks: Remarks) -> Floats:
     key = records.find(role, options.columns, Fit.PADDED)
     if key is None:
-        for near in records.candidates(role):
+        # A design's own table of sites counts the ports that are used, and that its method allows.
+        for near in (k for k in records.candidates(role) if words(k)[-1] not in ("used", "allowed")):
             remarks.warn(f"{records.where()}: {quoted(near)} is not used; see --column {role}=NAME")
+        return np.full(len(records), np.nan)
+    if records.coded and key != role and not all(is_blank(c) or numeral(c) for c in records.column(key)):
+        remarks.warn(f"{records.where()}: {quoted(key)} holds no numbers, and is not used as {role}")
         return np.full(len(records), np.nan)
     values = numbers(
         records,

@@ -154,7 +154,7 @@ def _in_words(links: Records, key: str, sure: bool, options: Options, remarks: R
         return None
     place = links.where(int((codes == texts.index(unknown[0])).argmax()))
     if is_error(unknown[0]):
-        raise InputError(f"{place}: {word} in {quoted(key)} is a failed formula, so the status is unknown")
+        raise InputError(f"{place}: {word} in {quoted(key)} is from a formula, so the status is unknown")
     raise InputError(
         f"{place}: {word} in {quoted(key)} is no known status"
         + (f", and neither {'is' if len(unknown) == 2 else 'are'} {some(unknown[1:])}" if unknown[1:] else "")

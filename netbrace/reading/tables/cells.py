@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 
 from netbrace.reading import limits
-from netbrace.reading.text.numerals import text_of as text_of
+from netbrace.reading.text.numerals import text_of
 from solvers.runtime.arrays import Ints
 
 

@@ -15,13 +15,16 @@ from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.tables.cells import Grid
 from netbrace.reading.tables.dialect import ALIGNED, COMMENT, NAMES, SPACE, detect_delimiter, split
+from netbrace.reading.tables.enclosures import requoted
 from netbrace.reading.tables.headings import TOP, names_columns
 from netbrace.reading.text.spans import split_regular
+from solvers.runtime.clock import NEVER, Clock
 from solvers.runtime.errors import InputError
 
 LONG = 100_000
 """From this many characters on, it pays to cut a table as arrays."""
 
+_LONGEST_CELL = 1 << 24
 _TOP = re.compile(rf"(?:[^\n]*\n){{{TOP}}}")
 _NEXT_ROW = re.compile(r"^[ \t]*[^\s#%/].*", re.MULTILINE)
 _SEP_LINE = re.compile(r'\s*"?sep=([^\n"])"?[,;\t ]*(?=\n)', re.IGNORECASE)
@@ -38,7 +41,10 @@ def read_delimited(text: str, name: str, options: Options, remarks: Remarks) -> 
     delimiter = options.delimiter or (declared[1] if declared else detect_delimiter(text))
     remarks.note(f"{name}: cells are separated by {NAMES.get(delimiter, repr(delimiter))}")
     limits.enforce(text.count("\n"), 2 * limits.LINKS, "lines", name)
-    grid = _long_and_regular(text, name, delimiter, remarks) or _parsed(text, name, delimiter, remarks)
+    text = text if delimiter in (SPACE, ALIGNED) else requoted(text, delimiter)
+    options.clock.check()
+    grid = _long_and_regular(text, name, delimiter, remarks)
+    grid = grid or _parsed(text, name, delimiter, remarks, options.clock)
     return grid.without_empty_columns()
 
 
@@ -62,8 +68,8 @@ def _long_and_regular(text: str, name: str, delimiter: str, remarks: Remarks) ->
     return Grid(name, columns, lines, delimiter)
 
 
-def _parsed(text: str, name: str, delimiter: str, remarks: Remarks) -> Grid:
-    cells, width, skipped, count = _records(text, name, delimiter, remarks)
+def _parsed(text: str, name: str, delimiter: str, remarks: Remarks, clock: Clock = NEVER) -> Grid:
+    cells, width, skipped, count = _records(text, name, delimiter, remarks, clock)
     lines = np.delete(np.arange(1, count + 1), skipped)
     if count != text.count("\n") + 1 - text.endswith("\n"):
         # Some quoted cell spans lines.
@@ -72,14 +78,20 @@ def _parsed(text: str, name: str, delimiter: str, remarks: Remarks) -> Grid:
     return Grid.of(name, cells, width, lines, SPACE if delimiter == ALIGNED else delimiter)
 
 
-def _records(text: str, name: str, delimiter: str, remarks: Remarks) -> tuple[list[str], int, list[int], int]:
+def _records(
+    text: str, name: str, delimiter: str, remarks: Remarks, clock: Clock
+) -> tuple[list[str], int, list[int], int]:
     """Return the cells of all rows, their width, the records that are left out and the count of all."""
     cells: list[str] = []
     skipped: list[int] = []
     width, comments, number = 2, 0, -1
+    # A drawn route can be longer than the csv module's usual limit on a cell.
+    usual = csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
     stream = io.StringIO(text + ("" if text.endswith("\n") else "\n") + _END)
     try:
         for number, row in enumerate(split(stream, delimiter)):
+            if not number & 0xFFFF:
+                clock.check()
             # Empty cells, leading spaces and comment marks all sort before "0".
             if len(row) == width and row[0] >= "0":
                 cells += row
@@ -109,6 +121,8 @@ def _records(text: str, name: str, delimiter: str, remarks: Remarks) -> tuple[li
             raise InputError(f'{name}, line {number + 1}: a quote (") opens and is never closed')
     except csv.Error:
         raise InputError(f"{name}, line {number + 2}: a cell is too long; is a quote not closed?") from None
+    finally:
+        csv.field_size_limit(usual)
     if comments:
         remarks.note(f"{name}: skipped {counted(comments, 'comment line')}")
     return cells, width, skipped, number

@@ -7,6 +7,7 @@ import csv
 import re
 from collections.abc import Iterable, Iterator
 
+from netbrace.reading.tables.enclosures import ROUND, masked
 from netbrace.reading.tables.headings import TOP, names_columns
 
 SPACE = " "
@@ -24,7 +25,10 @@ NAMES = {
 }
 """The delimiters that are tried. Earlier ones are rarer inside a cell, so they win a tie."""
 
-_TOKEN = re.compile(r'"([^"]*)"(?!\S)|(\{.*\}|#.*|\S+)')
+_TOKEN = re.compile(rf""""([^"]*)"(?!\S)|'([^']*)'(?!\S)|(\{{.*\}}|{ROUND}(?!\S)|#.*|\S+)""")
+_SPECIAL = re.compile(r"""["{(']| #""")
+# Neither a decimal comma nor one in a sentence.
+_HARD_COMMA = re.compile(r"(?<!\d),(?! )|,(?![\d ])")
 _RUN = re.compile(r"\s{2,}|\t")
 _SAMPLE_LINES = 400
 _SAMPLE_SIZE = 1 << 18
@@ -33,16 +37,14 @@ _SAMPLE_SIZE = 1 << 18
 def split(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
     """Yield the cells of each record."""
     if delimiter == SPACE:
-        return (
-            _tokens(line) if '"' in line or "{" in line or " #" in line else line.split() for line in lines
-        )
+        return (_tokens(line) if _SPECIAL.search(line) else line.split() for line in lines)
     if delimiter == ALIGNED:
         return (_RUN.split(line.strip()) for line in lines)
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
 
 
 def _tokens(line: str) -> list[str]:
-    cells = [inside or bare for inside, bare in _TOKEN.findall(line)]
+    cells = ["".join(forms) for forms in _TOKEN.findall(line)]
     if cells and cells[-1].startswith("#") and line.rstrip().endswith(cells[-1]):
         return cells[:-1] or line.split()
     return cells
@@ -51,6 +53,7 @@ def _tokens(line: str) -> list[str]:
 def detect_delimiter(text: str) -> str:
     """Return the delimiter that shows a known header, or else that gives the most even rows."""
     lines = [line for line in text[:_SAMPLE_SIZE].split("\n")[:_SAMPLE_LINES] if line.strip()]
+    lines = list(map(masked, lines))
     lines = [line + "\n" for line in lines if not line.lstrip().startswith(COMMENT)] or lines
     scores = {delimiter: _score(lines, delimiter) for delimiter in NAMES}
     # Spaces stand in names and after delimiters, so they count only where nothing else does.
@@ -63,11 +66,19 @@ def detect_delimiter(text: str) -> str:
         return ","
     if scores[best][0]:
         return best
+    if scores[","] == scores[best] and _commas_prevail(lines, best):
+        return ","
     if best == "," and not re.search(r"(?<!\d),|,(?!\d)", "".join(lines)) and len(lines[-1].split()) > 2:
         return spaced
     return (
         spaced if scores[spaced][1] > 2 * scores[best][1] or _mixed(lines, best, scores[spaced][1]) else best
     )
+
+
+def _commas_prevail(lines: list[str], other: str) -> bool:
+    """Tell whether another delimiter only parts the items of a list within a cell."""
+    rows = lines[-TOP:]
+    return all(_HARD_COMMA.search(row) and row.count(",") > row.count(other) for row in rows)
 
 
 def _is_aligned(lines: list[str]) -> bool:

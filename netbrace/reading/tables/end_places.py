@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import attrs
 import numpy as np
 
 from netbrace.model.quoting import quoted, some
@@ -59,5 +60,7 @@ def placed_ends(
             )
         remarks.note(f"{table.where()}: coordinates from {some(used)}")
         records = Entries([{}] * len(lines), table.where(), "site", lines.tolist().__getitem__)
-        return Sites(names=sites.names, records=records).at(coordinates, metric)
+        return attrs.evolve(sites, records=records, stated=None if metric.spherical else "").at(
+            coordinates, metric
+        )
     return sites

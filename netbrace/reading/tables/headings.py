@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
+from netbrace.reading.language.twins import Likeness, twins
 from netbrace.reading.language.vocabulary import meaning, words
 from netbrace.reading.options import Options
-from netbrace.reading.tables.cells import Grid, text_of
-from netbrace.reading.text.numerals import angle, is_blank, numeral
+from netbrace.reading.tables.cells import Grid
+from netbrace.reading.text.numerals import angle, is_blank, numeral, text_of
 
 TOP = 50
 """The header is among this many first rows."""
@@ -30,7 +31,14 @@ def names_columns(cells: Sequence[str]) -> bool:
     # A heading can be a year, but "start,end,5" is a link.
     if any(map(is_number, cells)) and sum(not sense.doubtful for sense in senses) < 3:
         return False
-    return any(pair <= roles for pair in _PAIRS) or bool(roles & _LIMITS and roles & _NAMING)
+    return (
+        any(pair <= roles for pair in _PAIRS) or bool(roles & _LIMITS and roles & _NAMING) or has_twins(cells)
+    )
+
+
+def has_twins(cells: Sequence[str]) -> bool:
+    """Tell whether two cells are headings for the ends of links, as "bus0" and "bus1" are."""
+    return any(pair.likeness < Likeness.MARKS for pair in twins(cells))
 
 
 def find_header(grid: Grid, options: Options) -> tuple[int | None, int]:
@@ -78,7 +86,8 @@ def _is_known_header(grid: Grid, row: int, cells: list[str], wanted: list[list[s
     if any(sense and not sense.doubtful and sense.role not in _NAMING for sense in senses):
         return True
     below = grid.texts(min(row + 1, len(grid) - 1))
-    return row == 0 and any(map(is_number, below)) and not recurs(grid, row, cells)
+    unlike = has_twins(cells) and {*words(" ".join(cells))}.isdisjoint(words(" ".join(below)))
+    return row == 0 and (unlike or any(map(is_number, below))) and not recurs(grid, row, cells)
 
 
 def _has_a_heading(grid: Grid, row: int, cells: list[str]) -> bool:

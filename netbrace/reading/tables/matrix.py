@@ -14,10 +14,10 @@ from netbrace.reading.meaning.sites import Sites
 from netbrace.reading.options import Options
 from netbrace.reading.priced_links import Weights
 from netbrace.reading.remarks import Remarks
-from netbrace.reading.tables.cells import Grid, text_of
+from netbrace.reading.tables.cells import Grid
 from netbrace.reading.tables.headings import TOP, is_number
 from netbrace.reading.tables.named_columns import Table, names_total
-from netbrace.reading.text.numerals import is_blank, numeral
+from netbrace.reading.text.numerals import is_blank, numeral, text_of
 from solvers.runtime.arrays import Floats, Ints
 from solvers.runtime.errors import InputError
 

@@ -17,9 +17,9 @@ from netbrace.reading.language.vocabulary import folded_set, meaning, role_of, w
 from netbrace.reading.meaning.attributes import Records, Spelling
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
-from netbrace.reading.tables.cells import Grid, text_of
-from netbrace.reading.tables.headings import find_header, is_number
-from netbrace.reading.text.numerals import is_blank, numeral
+from netbrace.reading.tables.cells import Grid
+from netbrace.reading.tables.headings import find_header, has_twins, is_number
+from netbrace.reading.text.numerals import is_blank, numeral, text_of
 from solvers.runtime.errors import InputError
 
 _SAMPLE = 200
@@ -44,7 +44,7 @@ class Table(Records):
         header, start = find_header(grid, options)
         cells = [""] * len(grid.columns) if header is None else grid.texts(header)
         _report_titles(grid, start if header is None else header, remarks)
-        if header is not None and start + 1 < len(grid) and _is_subheading(grid, start):
+        if header is not None and start + 1 < len(grid) and _is_subheading(grid, start, cells):
             remarks.note(f"{grid.where(start)}: skipped the rule or the units below the header")
             start += 1
         stop = _end_of_data(grid, start, cells, remarks)
@@ -105,14 +105,14 @@ def _report_titles(grid: Grid, count: int, remarks: Remarks) -> None:
     if count:
         rows = [grid.texts(row) for row in range(count)]
         like_data = any(all(row) and any(map(is_number, row)) for row in rows)
-        tell = remarks.warn if like_data else remarks.note
+        tell = remarks.doubt if like_data else remarks.note
         first = quoted(" ".join(filter(None, rows[0])))
         tell(f"{grid.where(0)}: skipped {counted(count, 'row')} above the table, from {first}")
 
 
 def _end_of_data(grid: Grid, start: int, header: list[str], remarks: Remarks) -> int:
     """Return where the totals and footnotes below a table begin."""
-    linked = any(sense and sense.role == "source" for sense in map(meaning, header))
+    linked = any(sense and sense.role == "source" for sense in map(meaning, header)) or has_twins(header)
     stop = len(grid)
     while stop > start + 1 and len(grid.columns) > 1:
         cells = grid.texts(stop - 1)
@@ -122,15 +122,17 @@ def _end_of_data(grid: Grid, start: int, header: list[str], remarks: Remarks) ->
         if _is_total(grid.rows(start, stop), cells, linked):
             remarks.note(f"{grid.where(stop - 1)}: skipped the row of totals")
         elif _is_footnote(grid, stop - 1, cells, linked):
-            remarks.warn(f"{grid.where(stop - 1)}: skipped {quoted(' '.join(filled))} below the table")
+            remarks.doubt(f"{grid.where(stop - 1)}: skipped {quoted(' '.join(filled))} below the table")
         else:
             break
         stop -= 1
     return stop
 
 
-def _is_subheading(grid: Grid, row: int) -> bool:
-    cells, below = grid.texts(row), grid.texts(row + 1)
+def _is_subheading(grid: Grid, row: int, header: list[str]) -> bool:
+    # A heading that is merged over two rows stands in both.
+    cells = ["" if cell == above else cell for cell, above in zip(grid.texts(row), header, strict=True)]
+    below = grid.texts(row + 1)
     filled = list(filter(None, cells))
     if all(map(_RULE.fullmatch, filled)):
         return True

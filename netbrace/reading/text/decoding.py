@@ -21,10 +21,11 @@ _CODE_PAGES = (
     *("cp932", "gb18030", "cp950", "cp949", "koi8-r", "cp866", "cp850", "mac-roman"),
 )
 _FOREIGN = (
-    (b"\xd0\xcf\x11\xe0", "an old .xls workbook or one with a password; save it as plain .xlsx or CSV"),
     (b"%PDF", "a PDF document; export its table as CSV"),
-    (b"\x00\x00\x27\x0a", "a shapefile; export the layer as GeoJSON"),
-    (b"SQLite format", "a database or GeoPackage; export the layer as GeoJSON or CSV"),
+    (b"PAR1", "a Parquet file; export it as CSV, or pass it as a pandas frame"),
+    (b"\x00\x00\x27\x0a", "a shapefile, not text"),
+    (b"SQLite format", "a database or GeoPackage, not text"),
+    (b"\xd0\xcf\x11\xe0", "a workbook, not text"),
     (b"PK\x03\x04", "a workbook or zip archive, not text"),
 )
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([A-Za-z][\w.-]*)")

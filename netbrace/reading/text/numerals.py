@@ -25,9 +25,11 @@ _ANGLE = re.compile(
     r"(?:(?<=['\u2032 ])([\d.,]+) ?(?:\"|''|\u2032\u2032|\u201d)?)?)? ?([NSEWO]?)"
 )
 _SIGNS = str.maketrans({"\u2212": "-", "\u2019": "'", "\u066b": ".", "\u066c": "'"})
+UNCOMPUTED = "#UNCOMPUTED "
+"""Stands before the text of a workbook's formula that was saved without its value."""
 _FAILED = re.compile(
     r"#(N/[AD]|NV|N/B|PUUTTUU!|SAKNAS!|I/T|\u041d/\u0414|DIV/0!"
-    r"|[^\W\d]{3,8}[!?]|[¡¿]\w+[!?]|UNCOMPUTED .*)|Err:\d+",
+    r"|[¡¿]?[A-Z\xc0-\xde\u0410-\u042f]{3,10}[!?]|UNCOMPUTED .*)|Err:\d+",
     re.DOTALL,
 )
 _LONGEST = 400
@@ -137,5 +139,7 @@ def _tidy(text: str) -> str:
     if len(text) > _LONGEST:
         return ""
     text = " ".join(unicodedata.normalize("NFKC", text).translate(_SIGNS).replace("\u200b", "").split())
+    if text.startswith("np.") and (bare := re.fullmatch(r"np\.\w+\((.*)\)", text)):
+        return bare[1]
     # Spreadsheets keep a number as text with a leading apostrophe, or as ="12".
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")

@@ -132,7 +132,7 @@ def split_regular(text: str, delimiter: str, head: Sequence[Sequence[str]]) -> l
     """
     spaced = delimiter == " "
     if not delimiter.isascii() or (
-        spaced and not (text.isascii() and all(c not in text for c in "\t\f\v{#"))
+        spaced and not (text.isascii() and all(c not in text for c in "\t\f\v{#('"))
     ):
         return None
     first = [[cell.encode() for cell in column] for column in head]

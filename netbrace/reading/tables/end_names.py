@@ -1,0 +1,147 @@
+"""The sites that a table of links names, each once however it is spelled."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from netbrace.model.names import plain_name
+from netbrace.model.quoting import quoted, some
+from netbrace.reading import limits
+from netbrace.reading.listing import labelled
+from netbrace.reading.meaning.sites import Sites
+from netbrace.reading.remarks import Remarks
+from netbrace.reading.tables.named_columns import Table
+from netbrace.reading.text.numerals import is_error, text_of
+from netbrace.reading.text.spans import Spans, distinct
+from solvers.runtime.arrays import Ints, ints
+from solvers.runtime.errors import InputError
+
+_FLOAT = re.compile(r"-?\d+\.0+")
+_BATCH = 1 << 16
+
+
+def named_sites(
+    table: Table, keys: tuple[str, str], id_keys: tuple[str, str] | None, remarks: Remarks
+) -> tuple[Sites, Ints, Ints]:
+    """Return the sites in the order in which they first appear, and each link's source and target."""
+    names, ends = _numbered(table, keys, remarks)
+    _refuse_non_names(table, keys, names, ends)
+    sites = Sites(names=tuple(names))
+    if id_keys:
+        sites, ends = _with_ids(table, id_keys, sites, ends, remarks)
+    else:
+        _warn_of_lookalikes(names, table, remarks)
+    return sites, ends[::2].copy(), ends[1::2].copy()
+
+
+def _numbered(table: Table, keys: tuple[str, str], remarks: Remarks) -> tuple[list[str], Ints]:
+    """Return the distinct names of two columns, read row by row, and each cell's place among them."""
+    spellings, spelled = distinct(_alternating(*map(table.column, keys)))
+    if delimiter := table.body.delimiter:
+        for number, cell in enumerate(spellings):
+            if "\n" in cell and delimiter in cell:
+                row = int((spelled == number).argmax()) // 2
+                raise InputError(f"{table.where(row)}: a stray quote joins several rows into {quoted(cell)}")
+    # Tidying each distinct spelling, and not each cell, is what keeps a long table fast.
+    seen: dict[str, int] = {}
+    site_of: list[int] = []
+    for start in range(0, len(spellings), _BATCH):
+        site_of += [seen.setdefault(text_of(cell), len(seen)) for cell in spellings[start : start + _BATCH]]
+        limits.enforce(len(seen), limits.SITES, "sites", table.where())
+    names, ends = list(seen), ints(site_of)[spelled]
+    same = _whole_numbers(names, ends, table, keys, remarks) or _plainly_typed(names, table, remarks)
+    if same is None:
+        return names, ends
+    names, merged = distinct(same)
+    return names, merged[ends]
+
+
+def _alternating(tails: Sequence[Any], heads: Sequence[Any]) -> Sequence[Any]:
+    if isinstance(tails, Spans) and isinstance(heads, Spans):
+        return tails.alternating(heads)
+    cells: list[Any] = [""] * (2 * len(tails))
+    cells[::2], cells[1::2] = tails, heads
+    return cells
+
+
+def _whole_numbers(
+    names: list[str], ends: Ints, table: Table, keys: tuple[str, str], remarks: Remarks
+) -> list[str] | None:
+    """Return the names without ".0", if a program wrote just one of the columns as floats."""
+    if bool(_FLOAT.fullmatch(names[ends[0]])) == bool(_FLOAT.fullmatch(names[ends[1]])):
+        return None
+    floating = np.array([bool(_FLOAT.fullmatch(name)) for name in names])[ends].reshape(-1, 2)
+    if (floating != floating[0]).any():
+        return None
+    side = int(floating[0].argmax())
+    remarks.warn(
+        f"{table.where()}: each site under {quoted(keys[side])} is like {quoted(names[ends[side]])}, "
+        "and is taken as that whole number"
+    )
+    return [name.partition(".")[0] if _FLOAT.fullmatch(name) else name for name in names]
+
+
+def _plainly_typed(names: list[str], table: Table, remarks: Remarks) -> list[str] | None:
+    """Return the first spelling of each name, if some differ only in the shape of their punctuation."""
+    if "".join(names).isascii():
+        return None
+    first: dict[str, str] = {}
+    same = [first.setdefault(plain_name(name), name) for name in names]
+    if len(first) == len(names):
+        return None
+    odd = [name for name, usual in zip(names, same, strict=True) if name != usual]
+    remarks.doubt(
+        f"{table.where()}: took {quoted(odd[0])} and {quoted(first[plain_name(odd[0])])} as one site"
+        + (f", and likewise for {some(odd[1:])}" if odd[1:] else "")
+        + "; they differ only in the shape of a character"
+    )
+    return same
+
+
+def _refuse_non_names(table: Table, keys: tuple[str, str], names: list[str], ends: Ints) -> None:
+    # Both the empty name and a spreadsheet's errors sort before "$".
+    for name in (name for name in names if name < "$" or name[:4] == "Err:"):
+        if not name or is_error(name):
+            row, end = divmod(int((ends == names.index(name)).argmax()), 2)
+            cause = f", but {quoted(name)} from a formula" if name else ""
+            raise InputError(f"{table.where(row)}: the link has no site under {quoted(keys[end])}{cause}")
+
+
+def _with_ids(
+    table: Table, keys: tuple[str, str], sites: Sites, ends: Ints, remarks: Remarks
+) -> tuple[Sites, Ints]:
+    """Let sites answer to their ids too, and go by those where two sites have one name."""
+    ids, by_id = _numbered(table, keys, Remarks())
+    if "" in ids or any(map(is_error, ids)):
+        return sites, ends
+    label = np.empty(len(ids), dtype=np.int64)
+    label[by_id[::-1]] = ends[::-1]
+    if len(odd := np.flatnonzero(label[by_id] != ends)):
+        names = (quoted(sites.names[site]) for site in (label[by_id[odd[0]]], ends[odd[0]]))
+        remarks.doubt(
+            f"{table.where(int(odd[0]) // 2)}: {quoted(ids[by_id[odd[0]]])} is the id of both "
+            f"{' and '.join(names)}, which stay two sites; to go by the ids, name their columns with --column"
+        )
+        return sites, ends
+    if len(ids) == len(sites.names):
+        return Sites(names=sites.names, ids=tuple(ids)), ends
+    shared = [sites.names[site] for site in np.flatnonzero(np.bincount(label) > 1)]
+    remarks.doubt(f"{table.where()}: several sites are called {some(shared)}; their ids tell them apart")
+    names = labelled(ids, [sites.names[site] for site in label], table.where(), Remarks())
+    return Sites(names=tuple(names), ids=tuple(ids)), by_id
+
+
+def _warn_of_lookalikes(names: list[str], table: Table, remarks: Remarks) -> None:
+    seen: dict[str, str] = {}
+    for name in names:
+        other = seen.setdefault(name.lstrip("#").removesuffix(".0").casefold(), name)
+        if other != name:
+            remarks.doubt(
+                f"{table.where()}: {quoted(other)} and {quoted(name)} are different sites; "
+                "if they are one, spell them alike"
+            )
+            return

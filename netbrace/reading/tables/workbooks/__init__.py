@@ -1,0 +1,1 @@
+"""Workbooks. calamine reads their values; the modules here add what it leaves out."""
