@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import collections
 import re
 
 ROUND = r"\((?:[^()\n]|\((?:[^()\n]|\([^()\n]*+\))*+\))*+\)"
@@ -36,7 +37,17 @@ def requoted(text: str, delimiter: str) -> str:
         inner = found[2] if found[1] is None else found[1].replace("''", "'")
         return found[0] if inner is None else '"' + inner.replace('"', '""') + '"'
 
-    return cell.sub(in_double_quotes, text)
+    changed = cell.sub(in_double_quotes, text)
+    # A bracket that opens in one cell and closes in the next is a coincidence if rows get ragged by it.
+    return changed if _even_rows(changed, delimiter) >= _even_rows(text, delimiter) else text
+
+
+def _even_rows(text: str, delimiter: str) -> int:
+    """Count the rows that have the commonest number of cells."""
+    lines = re.sub('"[^"]*+"', "", text).split("\n")
+    return max(
+        collections.Counter(line.count(delimiter) for line in lines if delimiter in line).values(), default=0
+    )
 
 
 def _holds_delimiter(text: str, delimiter: str, cell: re.Pattern[str]) -> bool:
