@@ -100,12 +100,11 @@ def _finish(listing: Listing, options: Options, *files: FilePath) -> Topology:
     side = options.for_side_file()
     side = attrs.evolve(side, claimed=side.claimed + claimed_by(listing.problem))
     for path in options.sites:
-        remarks = listing.remarks.copy()
         known = set(map(str, listing.sites.names))
         if not known and not listing.with_sites:
             break
-        given, own = _listed(path, side, remarks, known)
-        listing = with_sites(listing, _located(given, side).sites, given.links.where(), remarks)
+        given, own = _listed(path, side, Remarks(), known)
+        listing = with_sites(listing, _located(given, side))
         files += (*own, *given.files)
     read = map(os.path.abspath, (*files, *listing.files))
     return attrs.evolve(assemble(listing, options), files=tuple(dict.fromkeys(read)))

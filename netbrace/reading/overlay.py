@@ -21,13 +21,14 @@ from solvers.runtime.arrays import Floats, Ints, ints, positions
 from solvers.runtime.errors import InputError
 
 
-def with_sites(listing: Listing, given: Sites, origin: str, remarks: Remarks) -> Listing:
-    """Take in a file of sites in the listing's own way, or else by their names."""
+def with_sites(listing: Listing, given: Listing) -> Listing:
+    """Take in a listing of sites in the network's own way, or else by their names."""
+    joined = listing.with_sites(given.sites) if listing.with_sites else listing
+    remarks = joined.remarks.copy()
+    remarks.extend(given.remarks)
     if listing.with_sites is None:
-        return overlay(listing, given, origin, remarks)
-    joined = listing.with_sites(given)
-    remarks.extend(joined.remarks)
-    return attrs.evolve(joined, remarks=remarks)
+        return overlay(listing, given.sites, given.links.where(), remarks)
+    return attrs.evolve(joined, name=listing.name, remarks=remarks)
 
 
 def overlay(listing: Listing, given: Sites, origin: str, remarks: Remarks) -> Listing:

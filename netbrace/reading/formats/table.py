@@ -116,6 +116,5 @@ def _list_workbook(given: Input) -> Listing:
     listing = list_grid(main, name, options, remarks, given.known)
     for grid in others:
         known = set(map(str, listing.sites.names))
-        sites = list_grid(grid, name, options.for_side_file(), remarks, known).sites
-        listing = with_sites(listing, sites, grid.origin, remarks)
+        listing = with_sites(listing, list_grid(grid, name, options.for_side_file(), Remarks(), known))
     return listing
