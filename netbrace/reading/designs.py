@@ -40,7 +40,9 @@ def read_design(design: Any, topology: Topology) -> tuple[Link, ...]:
     """
     directory = Directory(topology)
     if isinstance(design, str | os.PathLike):
-        records, ends = _in_file(opened(Source.open(design)), directory)
+        in_plane = not topology.metric.spherical and topology.crs is None
+        options = Options(crs="plane" if in_plane else None)
+        records, ends = _in_file(opened(Source.open(design), options), directory)
     else:
         records, ends = _in_frame(design, directory)
     if not len(records):

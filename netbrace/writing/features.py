@@ -17,8 +17,8 @@ def site_shapes(drawn: Map) -> Any:
 
 def link_shapes(drawn: Map) -> Any:
     """Return a line for each link; None where it cannot be drawn."""
-    lines = ([shapely.linestrings(np.array(part)[:, :2]) for part in parts] for parts in drawn.routes)
+    lines = ([shapely.LineString(np.array(part)[:, :2]) for part in parts] for parts in drawn.routes)
     shapes = [
-        parts[0] if len(parts) == 1 else shapely.multilinestrings(parts) if parts else None for parts in lines
+        parts[0] if len(parts) == 1 else shapely.MultiLineString(parts) if parts else None for parts in lines
     ]
     return np.array(shapes, dtype=object)

@@ -7,6 +7,7 @@ import re
 from typing import Any
 
 from netbrace.reading.gis.equipment import IN_SERVICE, SWITCHED_OFF, Branch, Node, list_equipment
+from netbrace.reading.language.units import METRES
 from netbrace.reading.listing import Listing
 from netbrace.reading.meaning.quantities import plain_number
 from netbrace.reading.reader import Input
@@ -55,7 +56,9 @@ def read(given: Input) -> Listing:
             fields["status"] = SWITCHED_OFF if name in closed else IN_SERVICE
             drawn = name in bends and source in places and target in places
             route = [places[source], *bends[name], places[target]] if drawn else ()
-            branches.append(Branch(where, source, target, fields, route))
+            branches.append(
+                Branch(where, source, target, fields, route, fields["length"] * METRES[unit] / 1000)
+            )
     if (
         any(words[-1].upper() == "CV" for _, words in sections["PIPES"])
         or sections["PUMPS"]

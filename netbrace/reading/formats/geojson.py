@@ -28,6 +28,7 @@ def read(given: Input) -> Listing:
 def layers(given: Input) -> list[Layer]:
     """Return the file as one layer."""
     origin, rows, sketch = given.source.name, list[dict[str, Any]](), Sketch()
+    items: Any
     if is_sequence(given):
         document: Any = {}
         items, lines = _sequence(given.text, origin)

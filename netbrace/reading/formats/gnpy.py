@@ -120,7 +120,7 @@ def _paired(chains: list[Branch], given: Input) -> list[Branch]:
             links.append(chain)
     if single := [links[at] for own in waiting.values() for at in own]:
         given.remarks.warn(
-            f"{single[0].where}: {counted(len(single), 'line')} with no fibre back are taken as running "
+            f"{single[0].where}: {counted(len(single), 'line')} with no fibre back, taken as running "
             "both ways"
         )
     return links

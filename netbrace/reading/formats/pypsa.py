@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -58,7 +59,9 @@ def read(given: Input) -> Listing:
 
 
 def _rows(file: Source, given: Input) -> list[Row]:
-    options = attrs.evolve(given.options, header=True, columns=None)
+    # Nothing shows the delimiter of a table that has only names.
+    delimiter = given.options.delimiter or (None if re.search(rb"[,;\t|]", file.data) else ",")
+    options = attrs.evolve(given.options, header=True, columns=None, delimiter=delimiter)
     table = read_table(file, options, given.remarks)
     keys = {key.casefold(): key for key in table.keys}
     values = {

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import re
+import struct
 from collections.abc import Mapping
 from pathlib import PurePath
 
@@ -11,17 +12,22 @@ import attrs
 
 from netbrace.model.quoting import quoted
 from netbrace.reading.gis.catalogue import SHAPEFILE
+from netbrace.reading.gis.fields import Columns
 from netbrace.reading.gis.gdal import copies, read_layer
 from netbrace.reading.gis.layers import Layer
 from netbrace.reading.gis.network import list_layers
 from netbrace.reading.listing import Listing
+from netbrace.reading.meaning.attributes import Records
 from netbrace.reading.reader import Input
 from netbrace.reading.text.source import Source
 from solvers.runtime.errors import InputError
 
 _PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 _LANGUAGE = 29
-"""The byte of a .dbf that names its code page; 0 for none."""
+"""The byte of a .dbf that can name its code page."""
+_NO_LANGUAGE = (b"", b"\x00", b"\x57")
+"""The last means whichever code page its writer's Windows had."""
+_BYTES = "ISO-8859-1"
 
 
 def read(given: Input) -> Listing:
@@ -51,25 +57,36 @@ def parts_of(container: Source, member: str) -> dict[str, Source]:
 def layer_of(parts: Mapping[str, Source], given: Input) -> Layer:
     """Return the layer of a Shapefile's parts."""
     origin = given.source.name
-    for part in (".shp", ".shx"):
-        if part not in parts or not parts[part].data.startswith(SHAPEFILE):
+    # GDAL gets no .prj, since a system's definition can name further files.
+    files = {part: parts[part].data for part in _PARTS[:3] if part in parts}
+    for part in _PARTS[:3]:
+        if part == ".dbf" and part not in files:
+            given.remarks.doubt(
+                f"{origin}: there is no .dbf file beside it, so the features have no names, costs or statuses"
+            )
+        elif not _is_whole(part, files.get(part, b"")):
             raise InputError(
                 f"{origin}: this Shapefile's {part} file is missing or damaged; keep all its files together"
             )
-    if ".dbf" not in parts:
-        given.remarks.doubt(
-            f"{origin}: there is no .dbf file beside it, so the features have no names, costs or statuses"
-        )
-    # GDAL gets no .prj, since a system's definition can name further files.
-    files = {f"layer{part}": parts[part].data for part in _PARTS[:3] if part in parts}
     encoding = given.options.encoding or _stated_encoding(parts)
-    unstated = not encoding and not any(files.get("layer.dbf", b"")[_LANGUAGE : _LANGUAGE + 1])
-    with copies(files, origin) as folder:
-        path, name = folder / "layer.shp", given.source.stem
-        layer = read_layer(path, None, name, origin, "latin-1" if unstated else encoding)
-        if unstated and (encoding := _likely_encoding(layer, given)):
-            layer = read_layer(path, None, name, origin, encoding)
-    return attrs.evolve(layer, crs=parts[".prj"].text().strip() if ".prj" in parts else None)
+    coded = not encoding and files.get(".dbf", b"")[_LANGUAGE : _LANGUAGE + 1] not in _NO_LANGUAGE
+    with copies({f"layer{part}": data for part, data in files.items()}, origin) as folder:
+        layer = read_layer(folder / "layer.shp", None, given.source.stem, origin, None if coded else _BYTES)
+    return attrs.evolve(
+        layer,
+        records=layer.records if coded else _decoded(layer.records, encoding, given),
+        crs=parts[".prj"].text().strip() if ".prj" in parts else None,
+    )
+
+
+def _is_whole(part: str, data: bytes) -> bool:
+    """Tell whether a file is as long as its header says. GDAL would read what is left in silence."""
+    if len(data) < 32:
+        return False
+    if part == ".dbf":
+        rows, header, width = struct.unpack_from("<IHH", data, 4)
+        return bool(len(data) >= header + rows * width)
+    return data.startswith(SHAPEFILE) and len(data) >= 2 * int.from_bytes(data[24:28], "big")
 
 
 def _stated_encoding(parts: Mapping[str, Source]) -> str | None:
@@ -84,17 +101,23 @@ def _stated_encoding(parts: Mapping[str, Source]) -> str | None:
         raise InputError(f"{parts['.cpg'].name}: unknown encoding {quoted(name)}; give --encoding") from None
 
 
-def _likely_encoding(layer: Layer, given: Input) -> str | None:
-    """Return the encoding of fields that were read byte for byte, unless they are plain ASCII."""
-    records = layer.records
-    cells = (cell for key in records.keys for cell in (key, *records.column(key)) if isinstance(cell, str))
-    foreign = [cell for cell in cells if not cell.isascii()]
-    try:
-        "\n".join(foreign).encode("latin-1").decode()
-    except UnicodeError:
+def _decoded(records: Records, encoding: str | None, given: Input) -> Records:
+    """Decode fields that were read byte for byte."""
+    cells = (cell for key in records.keys for cell in (key, *records.column(key)))
+    foreign = {cell: cell.encode(_BYTES) for cell in cells if isinstance(cell, str) and not cell.isascii()}
+    if not foreign:
+        return records
+    # A field's width counts bytes, so a long value can end in half a character.
+    texts = {
+        cell: data.decode(encoding or "utf-8", "replace").rstrip("\ufffd") for cell, data in foreign.items()
+    }
+    if not encoding and any("\ufffd" in text or text.isascii() for text in texts.values()):
         given.remarks.warn(
             f"{given.source.name}: no encoding is stated, so it is read as cp1252; if names look wrong, "
             "give --encoding"
         )
-        return "cp1252"
-    return "utf-8" if foreign else None
+        return _decoded(records, "cp1252", given)
+    columns = {
+        texts.get(key, key): [texts.get(cell, cell) for cell in records.column(key)] for key in records.keys
+    }
+    return Columns(columns, len(records), records.where())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,9 @@ from netbrace.reading.gis.pieces import Pieces
 from netbrace.reading.gis.reach import Reach
 from netbrace.reading.gis.snapping import Snapped, tree_of
 from netbrace.reading.gis.systems import METRES_A_DEGREE
-from solvers.runtime.arrays import Floats, Ints, Points, floats, gather, ints
+from solvers.runtime.arrays import Flags, Floats, Ints, Points, floats, gather, ints
+
+_CELLS = 1 << 22
 
 
 class Cuts(NamedTuple):
@@ -69,14 +72,28 @@ def cut(pieces: Pieces, ends: Ints, cuts: Cuts) -> tuple[Pieces, Ints]:
 def _at_vertices(pieces: Pieces, coordinates: Points, stops: Ints, reach: Reach) -> Cuts:
     inner = np.ones(len(pieces.space), dtype=np.bool_)
     inner[pieces.tips] = False
-    vertex = np.flatnonzero(inner)
-    if not len(vertex) or not len(stops):
+    if not inner.any() or not len(stops):
         return Cuts(ints(), floats(), ints())
-    tree = tree_of(reach.system.embedded(coordinates))
+    space = reach.system.embedded(coordinates)
+    tree, vertex = tree_of(space), np.flatnonzero(inner & _may_touch(pieces.space, space, reach.touch))
     gaps, nearest = map(np.asarray, tree.query(pieces.space[vertex], distance_upper_bound=reach.touch))
     spacing = np.maximum(pieces.steps[vertex - 1], pieces.steps[vertex])
     on = gaps <= np.maximum(reach.share * spacing, reach.exact)
     return Cuts(vertex[on], np.zeros(on.sum()), stops[nearest[on]])
+
+
+def _may_touch(points: Points, stops: Points, touch: float) -> Flags:
+    """Sieve out most points that are near no stop, by a hashed grid. That is far quicker than a tree."""
+    axes = np.argsort(np.ptp(stops, axis=0))[-2:]
+    side = max(4 * touch, 1e-9 * float(np.abs(points).max()))
+
+    def cells(x: Floats, y: Floats) -> Ints:
+        return (ints(x / side) * 2_654_435_761 + ints(y / side)) & (_CELLS - 1)
+
+    marked = np.zeros(_CELLS, dtype=np.bool_)
+    for dx, dy in itertools.product((-touch, touch), repeat=2):
+        marked[cells(stops[:, axes[0]] + dx, stops[:, axes[1]] + dy)] = True
+    return marked[cells(points[:, axes[0]], points[:, axes[1]])]
 
 
 def _beside(pieces: Pieces, snapped: Snapped, loose: Ints, allowed: Floats, reach: Reach) -> Cuts:
@@ -94,7 +111,7 @@ def _beside(pieces: Pieces, snapped: Snapped, loose: Ints, allowed: Floats, reac
     lines = shapely.linestrings(
         points, indices=np.repeat(np.arange(len(pieces)), np.diff(pieces.lines.starts))
     )
-    boxes = shapely.STRtree(shapely.box(*(spots - half).T, *(spots + half).T))
+    boxes = shapely.STRtree(np.asarray(shapely.box(*(spots - half).T, *(spots + half).T)))
     piece, spot = boxes.query(lines, predicate="intersects")
     own = np.full(len(snapped.coordinates), -1)
     own[snapped.ends] = pieces.feature[:, None]

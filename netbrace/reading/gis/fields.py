@@ -10,7 +10,9 @@ from typing import Any
 import attrs
 import numpy as np
 
+from netbrace.model.names import clean_name
 from netbrace.reading.meaning.attributes import Records, Spelling
+from netbrace.reading.text.numerals import text_of
 from solvers.runtime.arrays import Ints
 
 
@@ -128,7 +130,9 @@ class Selection(Records):
         if key in self.changed:
             return self.changed[key]
         cells = self.base.column(key)
-        return cells if self.rows is None else [cells[row] for row in self.rows.tolist()]
+        if self.rows is None:
+            return cells
+        return cells[self._run] if self._run else [cells[row] for row in self.rows.tolist()]
 
     def row(self, position: int) -> Mapping[str, Any]:
         row = {
@@ -142,6 +146,13 @@ class Selection(Records):
 
     def spelling(self) -> Spelling:
         return self.base.spelling()
+
+    @functools.cached_property
+    def _run(self) -> slice | None:
+        """The rows as a slice, if they follow each other, as those of one layer do."""
+        if self.rows is None or not len(self.rows) or (np.diff(self.rows) != 1).any():
+            return None
+        return slice(int(self.rows[0]), int(self.rows[-1]) + 1)
 
     def _at(self, position: int) -> int:
         return position if self.rows is None else int(self.rows[position])
@@ -160,9 +171,20 @@ def stacked(layers: Sequence[Records], origin: str) -> Records:
 def plain_cells(values: Any) -> list[Any]:
     """Return a NumPy array as Python's values, with None for NaN."""
     if values.dtype.kind == "f" and np.isnan(values).any():
-        values = np.where(np.isnan(values), None, values)  # type: ignore[call-overload]
+        values = np.where(np.isnan(values), None, values)
     return list(values.tolist())
 
 
 def _filled(cells: Sequence[Any]) -> bool:
-    return any(cell is not None and not (isinstance(cell, str) and not cell.strip()) for cell in cells)
+    # An empty text is no value, but a zero is.
+    return any(str(cell).strip() for cell in filter(None, cells)) or 0 in cells
+
+
+def names_in(cells: Sequence[Any]) -> list[str]:
+    """Return cells as names, "" where there is none."""
+    if set(map(type, cells)) == {str}:
+        # If all of them together need no tidying, none does.
+        together = " ".join(cells)
+        if '="' not in together and clean_name(together) == together:
+            return list(cells)
+    return ["" if cell is None else text_of(cell) for cell in cells]

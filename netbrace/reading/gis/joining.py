@@ -7,7 +7,7 @@ import numpy as np
 
 from netbrace.model.polylines import Polylines
 from netbrace.reading.gis.pieces import Pieces, strung
-from solvers.runtime.arrays import Flags, Floats, Ints, Points, flags, gather, ints, offsets
+from solvers.runtime.arrays import Flags, Floats, Ints, Points, flags, floats, gather, ints, offsets
 
 
 @attrs.frozen(eq=False)
@@ -36,7 +36,7 @@ class Chains:
 
     def lengths(self, pieces: Pieces) -> Floats:
         """Return the length of each chain, without the gaps between its pieces."""
-        return np.bincount(self.chain, pieces.lengths[self.piece], len(self.starts) - 1)
+        return floats(np.bincount(self.chain, pieces.lengths[self.piece], len(self.starts) - 1))
 
     def ends(self, ends: Ints) -> Ints:
         """Return each chain's two places, given those of the pieces."""

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 
 import numpy as np
 
 from netbrace.model.quoting import quoted, some
-from netbrace.reading.gis.fields import Selection, rows_of
+from netbrace.reading.gis.fields import Selection, names_in, rows_of
 from netbrace.reading.gis.layers import LAYER
 from netbrace.reading.gis.pieces import Pieces
 from netbrace.reading.gis.shapes import Kind, Shapes
@@ -19,7 +20,6 @@ from netbrace.reading.meaning.quantities import numbers
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.tables.ends import named_ends
-from netbrace.reading.text.numerals import text_of
 from solvers.runtime.arrays import Flags
 from solvers.runtime.errors import InputError
 
@@ -39,12 +39,10 @@ def end_names(records: Records, shapes: Shapes, options: Options) -> tuple[Flags
     source, target = named_ends(possible, options) if len(rows) else (None, None)
     if source is None or target is None:
         return is_link, []
-    names = [
-        ["" if cell is None else text_of(cell) for cell in possible.column(key)] for key in (source, target)
-    ]
-    is_link[rows] |= np.array([bool(u and v) for u, v in zip(*names, strict=True)])
-    kept = np.flatnonzero(is_link[rows]).tolist()
-    return is_link, names if len(kept) == len(rows) else [[side[row] for row in kept] for side in names]
+    names = [names_in(possible.column(key)) for key in (source, target)]
+    for row in np.flatnonzero(~is_link[rows]).tolist():
+        is_link[rows[row]] = bool(names[0][row] and names[1][row])
+    return is_link, [list(itertools.compress(side, is_link[rows].tolist())) for side in names]
 
 
 def without_map_lengths(links: Records, pieces: Pieces, options: Options, remarks: Remarks) -> Records:

@@ -151,7 +151,7 @@ class Drawing:
         )
 
     def _named(self) -> Ints:
-        return np.flatnonzero([bool(u or v) for u, v in zip(*self.names, strict=True)])
+        return np.flatnonzero(list(map(any, zip(*self.names, strict=True))))
 
     def _names_are_foreign(self, sites: Sites) -> bool:
         """Tell whether fields such as "start" and "end" hold something else, such as dates."""
@@ -160,8 +160,9 @@ class Drawing:
 
     def _by_name(self, rows: Ints, sites: Sites, remarks: Remarks) -> tuple[Sites, Traced]:
         lines, records = self.lines.take(rows), rows_of(self.records, rows)
+        named = np.bincount(rows, minlength=len(self.records)).tolist()
         routes, lengths = whole_routes(Pieces(lines.parts, lines.feature, self.reach.system), len(rows))
-        names = [[side[row] or None for row in rows.tolist()] for side in self.names]
+        names = [[name or None for name in itertools.compress(side, named)] for side in self.names]
         if not sites.names:
             sites = placed(*at_named_ends(names, routes, records.where()), self.reach.system)
         known = positions(sites.names, sites.records or records)

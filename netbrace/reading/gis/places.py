@@ -9,7 +9,8 @@ import attrs
 import numpy as np
 
 from netbrace.model.phrases import counted
-from netbrace.reading.gis.fields import Selection
+from netbrace.model.quoting import quoted
+from netbrace.reading.gis.fields import Selection, names_in
 from netbrace.reading.gis.layers import moved
 from netbrace.reading.gis.reach import Reach
 from netbrace.reading.gis.shapes import Kind, Shapes
@@ -20,7 +21,6 @@ from netbrace.reading.meaning.sites import Sites, with_ports
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.tables.site_table import name_key
-from netbrace.reading.text.numerals import text_of
 from solvers.runtime.arrays import Flags, Ints, Points, ints, positions
 
 
@@ -38,10 +38,11 @@ def placed(sites: Sites, coordinates: Points, system: System) -> Sites:
 
 
 def taken_over(sites: Sites, system: System, origin: str, remarks: Remarks) -> Sites:
-    """Return the sites of another file in a map's system, which plain x and y are taken to be in."""
+    """Return the sites of another file in a map's system. Two planes are one if either has no name."""
     if not sites.placed.any():
         return sites
     own = system_of(sites.crs, origin) if sites.crs else DEGREES if sites.metric.spherical else system
+    own = system if system.crs is None and not own.metric.spherical else own
     coordinates, records = sites.coordinates[:, :2].copy(), sites.records
     coordinates[sites.placed] = moved(Shapes.at(coordinates), own, system, origin, remarks).parts.points
     if isinstance(records, Grounds):
@@ -104,12 +105,17 @@ def site_of_area(areas: Shapes, points: Points, reach: float) -> Ints:
 
 
 def _names(records: Records, options: Options, remarks: Remarks, known: Collection[str]) -> list[Hashable]:
-    numbers = [str(row + 1) for row in range(len(records))]
-    key = name_key(records, options, known)
+    key = name_key(records, options)
+    labels = [] if key is None else names_in(records.column(key))
+    if known and not set(labels).issuperset(known):
+        key = name_key(records, options, known)
+        labels = [] if key is None else names_in(records.column(key))
     if key is None:
         remarks.note(f"{records.where()}: sites are numbered from 1; name them with --column site=NAME")
-        return list(numbers)
-    labels = [None if label is None else text_of(label) for label in records.column(key)]
+    elif all(labels) and len(set(labels)) == len(labels):
+        remarks.note(f"{records.where()}: site names from {quoted(key)}")
+        return list(labels)
+    numbers = [str(row + 1) for row in range(len(records))]
     return labelled(numbers, labels, records.where(), remarks)
 
 

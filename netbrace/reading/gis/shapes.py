@@ -82,7 +82,11 @@ class Shapes:
         """Return some features, given in rising order, with all their parts or those of one kind."""
         position = positions(features, self.count)
         kept = np.flatnonzero((position[self.feature] >= 0) & (kind is None or self.kind == kind))
-        parts = self.parts if len(kept) == len(self.kind) else self.parts.take(kept)
+        if len(kept) and kept[-1] - kept[0] < len(kept):  # The parts of one layer need no copy.
+            starts = self.parts.starts[kept[0] : kept[-1] + 2]
+            parts = Polylines(self.parts.points[starts[0] : starts[-1]], starts - starts[0])
+        else:
+            parts = self.parts.take(kept)
         return Shapes(len(features), parts, self.kind[kept], position[self.feature[kept]])
 
     def moved(self, points: Points) -> Shapes:

@@ -21,7 +21,7 @@ from netbrace.reading.meaning.statuses import statements
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.text.numerals import is_blank
-from solvers.runtime.arrays import Flags, Floats, Ints, offsets
+from solvers.runtime.arrays import Flags, Floats, Ints, floats, offsets
 from solvers.runtime.errors import InputError
 
 _ADDITIVE = ("cost", "price", "amount", "weight", "length")
@@ -43,7 +43,7 @@ def link_records(records: Records, traced: Traced, options: Options, remarks: Re
         return records
     pairs, pair = np.unique(traced.link * len(records) + traced.feature, return_inverse=True)
     link, feature = np.divmod(pairs, len(records))
-    stretch = np.bincount(pair, traced.stretch) + 1e-300
+    stretch = floats(np.bincount(pair, traced.stretch) + 1e-300)
     share = stretch / np.bincount(feature, stretch)[feature]
     starts = offsets(np.bincount(link, minlength=len(traced.ends)))
     named = {records.named(str(name)) for name in (options.cost, options.length) if name}

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import attrs
 import numpy as np
-from scipy.spatial import KDTree
 
 from netbrace.model.phrases import counted
 from netbrace.model.quoting import quoted
@@ -40,8 +41,10 @@ class _Spots:
     shortest: Floats
 
 
-def tree_of(space: Points) -> KDTree:
+def tree_of(space: Points) -> Any:
     """Return a tree that is quick to build, as it is asked only once or twice."""
+    from scipy.spatial import KDTree  # Slow to import, and lines with named ends need none.
+
     return KDTree(space, balanced_tree=False, compact_nodes=False)
 
 
@@ -120,7 +123,7 @@ def _groups(spots: _Spots, to_site: Floats, reach: Reach) -> tuple[Ints, Floats,
     """Return each spot's first spot among those it joins, the gap it crosses, and if it is left loose."""
     count = len(to_site)
     group, crossed, missed = np.arange(count), np.zeros(count), np.zeros(count, dtype=np.bool_)
-    off = np.flatnonzero(to_site > reach.exact)
+    off = np.flatnonzero(to_site > np.clip(reach.share**2 * spots.shortest, reach.exact, reach.near))
     if len(off) < 2:
         return group, crossed, missed
     tree = tree_of(spots.space[off])

@@ -154,15 +154,16 @@ def converted(points: Points, given: System, wanted: System, where: str) -> Poin
         raise InputError(f"{where}: only some of the coordinates have a known system; name it with --crs")
     import pyproj
 
-    online = pyproj.network.is_network_enabled()
-    pyproj.network.set_network_enabled(False)
+    network: Any = pyproj.network
+    online = network.is_network_enabled()
+    network.set_network_enabled(False)
     try:
         change = pyproj.Transformer.from_crs(given.crs, wanted.crs, always_xy=True)
         moved = np.column_stack(change.transform(points[:, 0].tolist(), points[:, 1].tolist()))
     except pyproj.exceptions.ProjError as error:
         raise InputError(f"{where}: the coordinates cannot be converted: {error}") from None
     finally:
-        pyproj.network.set_network_enabled(online)
+        network.set_network_enabled(online)
     if not np.isfinite(moved).all():
         raise InputError(f"{where}: some coordinates lie outside their system; check it, or give --crs")
     return moved

@@ -56,7 +56,11 @@ def list_geometries(
     )
     given = np.flatnonzero(texts.astype(bool))
     binary = bool(_BINARY.fullmatch(texts[given[0]]))
-    codes = set()
+    # Where semicolons separate cells, they also part an SRID from its geometry.
+    parted = (
+        _SRID.fullmatch(f"{cell};") for other in records.keys for cell in records.column(other)[:_SAMPLE]
+    )
+    codes = {int(prefix[1]) for prefix in parted if prefix}
     for row in given.tolist():
         if prefix := _SRID.match(texts[row]):
             codes.add(int(prefix[1]))
