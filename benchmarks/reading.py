@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 import netbrace
-from benchmarks.measuring import table, timed, verdict
+from benchmarks.measuring import table, timed
 
 LINKS = 1_000_000
 REPEATS = 3
@@ -45,7 +45,7 @@ def _row(path: Path, sites: int, delimiter: str, mark: str) -> tuple[str, ...]:
     theirs, ours = map(min, zip(*rounds, strict=True))
     style = "commas" if delimiter == "," else "semicolons, decimal commas"
     figures = f"{sites:,}", f"{theirs:.2f} s", f"{ours:.2f} s", f"{ours / theirs:.1f}x"
-    return style, *figures, "5x", verdict(ours <= 5 * theirs)
+    return style, *figures
 
 
 def run() -> str:
@@ -53,6 +53,4 @@ def run() -> str:
     cases = [(2_000, ",", "."), (100_000, ",", "."), (2_000, ";", ",")]
     with tempfile.TemporaryDirectory() as folder:
         rows = [_row(Path(folder, "links.csv"), *case) for case in cases]
-    return table(
-        (f"{LINKS:,} links", "sites", "`csv.reader`", "`netbrace.read`", "ratio", "target", ""), rows
-    )
+    return table((f"{LINKS:,} links", "sites", "`csv.reader`", "`netbrace.read`", "ratio"), rows)

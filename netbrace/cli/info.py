@@ -32,10 +32,17 @@ def register(subparsers: Any) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Print the account of the input."""
+    from netbrace.model.phrases import rules_in_words
     from netbrace.reading.inventory import Inventory
 
     topology, problem = load_input(args)
-    inventory = Inventory.of(topology, problem.over(topology.problem))
+    stated = problem.over(topology.problem)
+    if stated.hubs or rules_in_words(stated):
+        from netbrace.solving.translation import translate  # Loads the solvers, which only rules need.
+
+        # This finds the mistakes in a rule, as `solve` would.
+        translate(topology, problem, False)
+    inventory = Inventory.of(topology, stated)
     for warning in topology.warnings:
         print(f"warning: {warning}", file=sys.stderr)
     print(json.dumps(inventory.as_dict(), indent=2, default=str) if args.json else inventory)

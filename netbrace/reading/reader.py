@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import attrs
 
+from netbrace.reading import limits
 from netbrace.reading.listing import Listing
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
@@ -71,4 +72,6 @@ class Input:
         """The root of the text parsed as XML."""
         from netbrace.reading.text.xml_document import parse_xml  # Most inputs need no expat.
 
+        # Counting takes a hundredth of the time that parsing does.
+        limits.enforce(self.text.count("<node "), limits.SITES, "sites", self.source.name)
         return parse_xml(self.text, self.source.name)

@@ -20,6 +20,7 @@ from solvers.runtime.errors import InputError
 
 DISTANCE, ROUTE = "distance", "route length"
 """What --cost and --length take beside the names of fields."""
+UNKNOWN = "unknown"
 
 
 def distance_words(metric: Metric) -> str:
@@ -92,14 +93,14 @@ def measure(listing: Listing, usable: Flags, all_pairs: bool, options: Options, 
     except InputError as error:
         if options.length is not None:
             raise
-        return Lengths(values, "", "unknown", str(error))
+        return Lengths(values, "", UNKNOWN, str(error))
     if listing.measured is not None and options.length != DISTANCE and np.isnan(values[usable]).any():
         values = np.where(np.isnan(values), _along_routes(listing, unit), values)
         sources.append(f"the length of the drawn route{f' in {unit}' if unit else ''}")
     if measurable and (all_pairs or np.isnan(values[usable]).any()):
         values = np.where(np.isnan(values), distances(listing), values)
         sources.append(distance_words(sites.metric))
-    return Lengths(values, unit, ", else ".join(sources) or "unknown", _fault(listing, usable, values))
+    return Lengths(values, unit, ", else ".join(sources) or UNKNOWN, _fault(listing, usable, values))
 
 
 def _fault(listing: Listing, usable: Flags, values: Floats) -> str:

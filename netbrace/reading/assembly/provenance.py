@@ -70,6 +70,12 @@ class Origin:
         listed = _groups(links, name)
         return _groups(sites, name), [listed[row] for row in self.rows.tolist()]
 
+    @property
+    def has_own_lengths(self) -> bool:
+        """Whether links have other lengths than the distances between their ends."""
+        listing = self.listing
+        return bool(self.options.length or listing.fields_for("length") or listing.measured is not None)
+
     def lengths(self) -> Lengths:
         usable = np.zeros(len(self.listing.source), dtype=np.bool_)
         usable[self.rows] = True

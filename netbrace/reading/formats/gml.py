@@ -41,6 +41,8 @@ class _Block:
 def read(given: Input) -> Listing:
     """Read the file's graph."""
     origin = given.source.name
+    if given.text.count("[") > limits.SITES:
+        limits.enforce(len(re.findall(r"node\s*\[", given.text)), limits.SITES, "sites", origin)
     graphs = _blocks(_parse(given.text, origin), "graph", origin)
     if len(graphs) != 1:
         raise InputError(f"{origin}: expected one graph [ ... ], not {len(graphs)}")

@@ -10,6 +10,7 @@ import attrs
 import numpy as np
 
 from netbrace.model.quoting import quoted
+from netbrace.reading import limits
 from netbrace.reading.listing import Listing, ends, positions
 from netbrace.reading.meaning.attributes import Entries
 from netbrace.reading.meaning.quantities import plain_number
@@ -37,6 +38,9 @@ class _Rows:
 
     def add(self, line: int, names: dict[str, Any], numbers: dict[str, str | None]) -> None:
         where = f"{self.origin}, line {line}"
+        limits.enforce(
+            len(self.rows) + 1, limits.SITES if self.noun == "node" else limits.LINKS, f"{self.noun}s", where
+        )
         self.rows.append(names | {key: plain_number(text, where) for key, text in numbers.items() if text})
         self.lines.append(line)
 
