@@ -9,7 +9,7 @@ import netbrace
 from benchmarks.measuring import median_timed, table
 from benchmarks.networks import random_sites
 
-FORMATS = ("json", "csv", "xlsx", "graphml", "geojson", "svg", "png", "html")
+FORMATS = ("json", "csv", "xlsx", "graphml", "geojson", "gpkg", "svg", "png", "html")
 
 
 def run() -> str:

@@ -1,4 +1,4 @@
-"""GeoJSON: a collection, one feature, or a sequence with a feature on each line."""
+"""GeoJSON: a collection, one feature, a list of them, or a sequence with a feature on each line."""
 
 from __future__ import annotations
 
@@ -34,9 +34,12 @@ def layers(given: Input) -> list[Layer]:
         items, lines = _sequence(given.text, origin)
         records = Entries(rows, origin, "feature", lines.__getitem__, loose=True)
     else:
-        document = given.json
+        is_list = isinstance(given.json, list)
+        document = {"features": given.json} if is_list else given.json
         items = document.get("features", [document]) if isinstance(document, dict) else None
-        records = Entries(rows, origin, "feature", ItemLines(given.text, "features"), loose=True)
+        records = Entries(
+            rows, origin, "feature", ItemLines(given.text, None if is_list else "features"), loose=True
+        )
     if not isinstance(items, list):
         raise InputError(f'{origin}: expected a GeoJSON FeatureCollection with a list of "features"')
     for number, item in enumerate(items):

@@ -20,6 +20,11 @@ from netbrace.reading.text.source import Source
 from solvers.runtime.errors import InputError
 
 _COPY = "layers.gpkg"
+_STORED = re.compile(
+    r"CREATE (TABLE (?!.*\bAS\s*[(/-])|(UNIQUE )?INDEX |TRIGGER "
+    r"|VIRTUAL TABLE (\"[^\"]*\"|\w+) USING rtree\b)",
+    re.IGNORECASE | re.DOTALL,
+)
 
 
 def read(given: Input) -> Listing:
@@ -56,36 +61,36 @@ def layers(given: Input) -> list[Layer]:
 
 
 def _tables(path: Path, given: Input) -> dict[str, bool]:
-    """Return the plain tables, and whether each has geometries, before GDAL sees the file.
-
-    GDAL gives SQLite modules and functions that open other files, so nothing here may call one.
-    """
+    """Return the tables of the copy, and whether each has geometries, before GDAL sees it."""
     origin = given.source.name
     try:
         with contextlib.closing(sqlite3.connect(path)) as database:
-            schema = database.execute("SELECT type, name, rootpage, sql FROM sqlite_master").fetchall()
-            views = {str(name) for kind, name, _, _ in schema if kind == "view"}
-            for kind, name, page, definition in schema:
-                index = re.fullmatch(
-                    r'CREATE VIRTUAL TABLE ("[^"]*"|\'[^\']*\'|\w+) USING (rtree|fts\d)\b.*',
-                    str(definition),
-                    re.I | re.S,
-                )
-                reserved = str(name).casefold().startswith(("gpkg", "rtree_"))
-                if (kind == "table" and not page and not index) or (kind == "view" and reserved):
-                    raise InputError(
-                        f"{origin}: the table {quoted(name)} is computed, perhaps from other files; export "
-                        "the layers anew"
-                    )
+            computed = _remove_computed(database)
+        # The changed schema is only seen by a new connection.
+        with contextlib.closing(sqlite3.connect(path)) as database:
             for system in database.execute("SELECT * FROM gpkg_spatial_ref_sys"):
                 refuse_references(" ".join(map(str, system)), origin)
-            listed = database.execute(
-                "SELECT table_name, data_type FROM gpkg_contents WHERE data_type IN ('features', "
-                "'attributes') ORDER BY rowid"
-            ).fetchall()
-    except sqlite3.Error as error:
+            contents = database.execute("SELECT table_name, data_type FROM gpkg_contents ORDER BY rowid")
+            listed = {str(name): kind for name, kind in contents if kind in ("features", "attributes")}
+    except (sqlite3.Error, UnicodeError) as error:
         raise InputError(f"{origin}: not a readable GeoPackage ({error})") from None
-    computed = [name for name, _ in listed if str(name).casefold() in map(str.casefold, views)]
+    if skipped := [name for name in listed if name.casefold() in computed]:
+        given.remarks.doubt(
+            f"{origin}: the computed layers {some(skipped)} are not read; export them as plain layers"
+        )
+    return {name: kind == "features" for name, kind in listed.items() if name not in skipped}
+
+
+def _remove_computed(database: sqlite3.Connection) -> set[str]:
+    """Remove views, virtual tables and tables with computed columns, and return their names.
+
+    They can call the modules and functions that GDAL gives SQLite, some of which open other files.
+    """
+    schema = database.execute("SELECT rowid, tbl_name, sql FROM sqlite_master").fetchall()
+    computed = {str(table).casefold() for _, table, sql in schema if sql and not _STORED.match(str(sql))}
     if computed:
-        given.remarks.doubt(f"{origin}: the views {some(computed)} are not read; export them as layers")
-    return {str(name): kind == "features" for name, kind in listed if name not in computed}
+        database.execute("PRAGMA writable_schema = ON")
+        gone = [(row,) for row, table, _ in schema if str(table).casefold() in computed]
+        database.executemany("DELETE FROM sqlite_master WHERE rowid = ?", gone)
+        database.commit()
+    return computed

@@ -130,7 +130,12 @@ def _layers(nodes: list[_Item], spans: list[_Item], given: Input) -> list[Layer]
 def _layer(items: list[_Item], noun: str, given: Input) -> Layer:
     sketch = Sketch()
     for number, item in enumerate(items):
-        sketch.add_geojson(number, item.geometry)
+        try:
+            sketch.add_geojson(number, item.geometry)
+        except Sketch.FAULTS:
+            raise InputError(
+                f"{given.source.name}, {noun} {number + 1}: expected a geometry with numbers for coordinates"
+            ) from None
     rows = [{key: cell for key, cell in item.fields.items() if cell is not None} for item in items]
     crs = geojson.stated_crs(given.json.get("crs")) if "features" in given.json else None
     return Layer(

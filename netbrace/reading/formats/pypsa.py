@@ -22,8 +22,14 @@ from netbrace.reading.tables.opening import read_table
 from netbrace.reading.text.source import Source
 from solvers.runtime.errors import InputError
 
-_TABLES = ("buses", "lines", "transformers", "links", "network")
-_NUMBERS = ("x", "y", "length", "s_nom", "p_nom", "p_min_pu", "num_parallel", "srid")
+_TABLES = {
+    "buses": ("x", "y"),
+    "lines": ("length", "s_nom", "num_parallel"),
+    "transformers": ("s_nom", "num_parallel"),
+    "links": ("length", "p_nom", "p_min_pu"),
+    "network": ("srid",),
+}
+"""The files that are read, and the numbers that are needed from each."""
 
 Row = tuple[str, str, dict[str, Any]]
 """A row's place in its file, its name and its fields."""
@@ -39,10 +45,12 @@ def read(given: Input) -> Listing:
     files = {
         table: source.member(name) for table in _TABLES if (name := members.get(f"{homes[0]}{table}.csv"))
     }
-    rows = {table: _rows(files[table], given) if table in files else [] for table in _TABLES}
+    rows = {table: _rows(files[table], _TABLES[table], given) if table in files else [] for table in _TABLES}
     facts = rows["network"][0][2] if rows["network"] else {}
     nodes = _buses(rows["buses"])
-    branches = [_branch(table[:-1], *row) for table in _TABLES[1:4] for row in rows[table]]
+    branches = [
+        _branch(table[:-1], *row) for table in ("lines", "transformers", "links") for row in rows[table]
+    ]
     nodes, branches = without_nodes(
         nodes,
         branches,
@@ -58,7 +66,7 @@ def read(given: Input) -> Listing:
     return attrs.evolve(listing, files=tuple(file.path for file in files.values() if file.path))
 
 
-def _rows(file: Source, given: Input) -> list[Row]:
+def _rows(file: Source, numeric: tuple[str, ...], given: Input) -> list[Row]:
     # Nothing shows the delimiter of a table that has only names.
     delimiter = given.options.delimiter or (None if re.search(rb"[,;\t|]", file.data) else ",")
     options = attrs.evolve(given.options, header=True, columns=None, delimiter=delimiter)
@@ -66,15 +74,21 @@ def _rows(file: Source, given: Input) -> list[Row]:
     keys = {key.casefold(): key for key in table.keys}
     values = {
         key: numbers(table, keys[key], options.decimal, given.remarks).tolist()
-        for key in _NUMBERS
+        for key in numeric
         if key in keys
     }
     rows = []
     for row, name in enumerate(table.names(keys.get("name", table.keys[0]))):
         fields = {key.casefold(): cell for key, cell in table.row(row).items()}
         fields |= {key: column[row] for key, column in values.items()}
-        rows.append((table.where(row), name, {key: cell for key, cell in fields.items() if cell == cell}))
+        rows.append(
+            (table.where(row), name, {key: cell for key, cell in fields.items() if not _is_nan(cell)})
+        )
     return rows
+
+
+def _is_nan(cell: Any) -> bool:
+    return isinstance(cell, float) and math.isnan(cell)
 
 
 def _buses(rows: list[Row]) -> list[Node]:

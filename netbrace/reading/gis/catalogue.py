@@ -18,6 +18,13 @@ def _is_fibre_data(given: Input) -> bool:
     return json_with("networks", "spans")(given) and not json_with("edges", "graph")(given)
 
 
+def _is_geojson(given: Input) -> bool:
+    first = given.json[0] if given.is_json and isinstance(given.json, list) and given.json else None
+    return json_with("features", "geometry")(given) or (
+        isinstance(first, dict) and first.get("type") == "Feature"
+    )
+
+
 def _is_pandapower(given: Input) -> bool:
     return json_with("_object")(given) or (json_with("bus")(given) and json_with("line")(given))
 
@@ -34,7 +41,7 @@ FORMATS = (
     Format("kml", "formats.kml", xml_root("kml")),
     Format("geojson", "formats.geojson", is_sequence),
     Format("ofds", "formats.ofds", _is_fibre_data),
-    Format("geojson", "formats.geojson", json_with("features", "geometry")),
+    Format("geojson", "formats.geojson", _is_geojson),
     Format("pandapower", "formats.pandapower", _is_pandapower),
     Format("gnpy", "formats.gnpy", _is_gnpy),
     Format("matpower", "formats.matpower", has_line(r"^[ \t]*(\w+\.)?(baseMVA[ \t]*=|bus[ \t]*=[ \t]*\[)")),

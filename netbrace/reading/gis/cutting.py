@@ -85,7 +85,7 @@ def _at_vertices(pieces: Pieces, coordinates: Points, stops: Ints, reach: Reach)
 def _may_touch(points: Points, stops: Points, touch: float) -> Flags:
     """Sieve out most points that are near no stop, by a hashed grid. That is far quicker than a tree."""
     axes = np.argsort(np.ptp(stops, axis=0))[-2:]
-    side = max(4 * touch, 1e-9 * float(np.abs(points).max()))
+    side = max(4 * touch, 1e-9 * float(max(np.abs(stops).max(), points.max(), -points.min())))
 
     def cells(x: Floats, y: Floats) -> Ints:
         return (ints(x / side) * 2_654_435_761 + ints(y / side)) & (_CELLS - 1)

@@ -29,7 +29,7 @@ from netbrace.reading.meaning.sites import Sites
 from netbrace.reading.options import Options
 from netbrace.reading.overlay import overlay
 from netbrace.reading.remarks import Remarks
-from solvers.runtime.arrays import Ints
+from solvers.runtime.arrays import Ints, flags
 
 _ROUTE_LENGTH = "route length"
 """What --cost calls the length along each line."""
@@ -49,17 +49,18 @@ def list_layers(
     is_link, names = end_names(records, shapes, options)
     rows = np.flatnonzero(is_link)
     lines = shapes.take(rows, Kind.LINE)
-    pieces, reach = (
-        Pieces(lines.parts, lines.feature, system),
-        Reach.of(system, shapes.parts.points, options.snap),
-    )
-    others = np.flatnonzero(~is_link)
-    if len(pieces) and len(others) and (shapes.kinds()[others] == Kind.NONE).all():
+    pieces = Pieces(lines.parts, lines.feature, system)
+    reach = Reach.of(system, shapes.parts.points, options.snap)
+    # Beside points, a feature without a geometry is a site without a place; among lines, it is lost.
+    of_lines = [len(layer.shapes.kind) and (layer.shapes.kind == Kind.LINE).all() for layer in layers]
+    lost = ~is_link & np.repeat(flags(of_lines), [layer.shapes.count for layer in layers])
+    if lost.any():
         remarks.doubt(
-            f"{records.where(int(others[0]))}: ignored {counted(len(others), 'feature')} with no geometry "
+            f"{records.where(int(lost.argmax()))}: ignored {counted(int(lost.sum()), 'feature')} with no "
+            "geometry "
             "and no named ends"
         )
-        others = others[:0]
+    others = np.flatnonzero(~is_link & ~lost)
     tips = lines.parts.points[pieces.tips.ravel()]
     sites = drawn_sites(
         records, shapes, others, tips, reach, options, remarks, {*known, *itertools.chain(*names)} - {""}
@@ -125,9 +126,8 @@ class Drawing:
         if junctions:
             remarks.warn(
                 f"{origin}: lines branch, or change their status, away from any site, at "
-                f"{some(spot_names(traced.spots))}; "
-                "routes may pass these junctions, which need no paths themselves; put a point on one that "
-                "is a site"
+                f"{some(spot_names(traced.spots))}; routes may pass these junctions, which need no paths "
+                "themselves; put a point on one that is a site"
             )
         bent = len(traced.routes.points) > 2 * np.count_nonzero(np.diff(traced.routes.starts))
         links = link_records(self.records, traced, self.options, remarks)

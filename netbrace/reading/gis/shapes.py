@@ -114,7 +114,7 @@ class Sketch:
 
     def add_geojson(self, feature: int, geometry: Any) -> None:
         """Add the parts of a GeoJSON geometry, which may be null."""
-        name = str((geometry or {}).get("type") or "").casefold()
+        name = str(geometry["type"] or "").casefold() if geometry else ""
         if name == "geometrycollection":
             for member in geometry["geometries"]:
                 self.add_geojson(feature, member)

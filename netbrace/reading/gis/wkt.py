@@ -14,6 +14,7 @@ from netbrace.reading.listing import Listing
 from netbrace.reading.meaning.attributes import Records
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
+from netbrace.reading.tables.ends import named_ends
 from netbrace.reading.text.numerals import is_blank
 from solvers.runtime.errors import InputError
 
@@ -23,6 +24,7 @@ _TEXT = re.compile(
     re.IGNORECASE,
 )
 _BINARY = re.compile(r"010[1-7]0000[02468ACE]0[0-9A-F]{32,}", re.IGNORECASE)
+_LINE = re.compile(r"LINESTRING|^010[25]0000", re.IGNORECASE)
 _SRID = re.compile(r"\s*SRID\s*=\s*(\d+)\s*;", re.IGNORECASE)
 
 
@@ -35,8 +37,10 @@ def geometry_key(records: Records) -> str | None:
         if texts and 2 * sum(bool(_TEXT.match(cell) or _BINARY.fullmatch(cell)) for cell in texts) >= len(
             texts
         ):
-            found[key] = any("LINESTRING" in cell.upper() for cell in texts)
-    return max(found, key=found.__getitem__, default=None)
+            found[key] = any(map(_LINE.search, texts))
+    best = max(found, key=found.__getitem__, default=None)
+    # Beside two named ends, a point is only something that is known of a link.
+    return None if best and not found[best] and all(named_ends(records, Options())) else best
 
 
 def list_geometries(
@@ -52,7 +56,8 @@ def list_geometries(
     from netbrace.reading.gis.shapes import Shapes
 
     texts = np.array(
-        [None if is_blank(cell) else str(cell).strip() for cell in records.column(key)], dtype=object
+        [None if is_blank(cell) else " ".join(str(cell).split()) for cell in records.column(key)],
+        dtype=object,
     )
     given = np.flatnonzero(texts.astype(bool))
     binary = bool(_BINARY.fullmatch(texts[given[0]]))

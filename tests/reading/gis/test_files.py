@@ -170,6 +170,7 @@ def test_wkt_is_in_degrees_only_on_evidence():
     table = 'WKT,cost\n"LINESTRING (0 0, 3.125 4)",1\n'
     assert "look like degrees" in warned(read(table)) and not read(table, crs="plane").metric.spherical
     assert not read(table.replace(".125", "")).metric.spherical
+    assert links(read("from,to,middle\na,b,POINT (1 2)\n")) == [("a", "b", 1)]
     assert "line 3" in refusal(table + '"LINESTRING (0 0, x 4)",1\n')
     assert "mixes the SRIDs" in refusal("geom\nSRID=4326;POINT(1 2)\nSRID=3857;POINT(1 2)\n")
 
@@ -218,15 +219,21 @@ def test_a_system_may_name_no_file(folder, tmp_path, url):
         netbrace.read(path)
 
 
-def test_a_geopackage_may_compute_no_layer(folder, tmp_path):
-    view = "DROP TABLE rivers; CREATE VIEW rivers AS SELECT * FROM routes"
-    topology = netbrace.read(altered(folder, tmp_path, view))
+@pytest.mark.parametrize(
+    "script",
+    [
+        "DROP TABLE rivers; CREATE VIEW rivers AS SELECT * FROM routes",
+        "ALTER TABLE rivers ADD COLUMN cost AS (fid + 1)",
+        "DROP TABLE rivers; PRAGMA writable_schema=ON; INSERT INTO sqlite_master VALUES "
+        "('table', 'rivers', 'rivers', 0, 'CREATE VIRTUAL TABLE rivers USING VirtualOGR(''{}'')')",
+    ],
+    ids=["view", "column", "module"],
+)
+def test_a_geopackage_may_compute_no_layer(folder, tmp_path, script):
+    path = altered(folder, tmp_path, script.format(folder / "routes.shp"))
+    before, topology = path.read_bytes(), netbrace.read(path)
     assert links(topology) == RING and "'rivers' are not read" in warned(topology)
-    virtual = f"CREATE VIRTUAL TABLE more USING VirtualOGR(''{folder / 'routes.shp'}'')"
-    row = f"('table', 'more', 'more', 0, '{virtual}')"
-    script = f"PRAGMA writable_schema=ON; INSERT INTO sqlite_master VALUES {row}"
-    with pytest.raises(InputError, match="'more' is computed"):
-        netbrace.read(altered(folder, tmp_path, script))
+    assert path.read_bytes() == before
 
 
 def test_a_table_loads_no_gis_library(tmp_path):

@@ -215,5 +215,6 @@ def test_a_sequence_is_a_collection():
     items = whole[whole.index("[") + 1 : -2].replace(', {"type": "Feature"', '\n\n{"type": "Feature"')
     spread = "".join(f"\x1e{item.replace(', ', ',' + chr(10))}\n" for item in items.split("\n\n"))
     assert links(read(items)) == links(read(spread)) == links(read(whole)) == [("a", "b", 2)]
+    assert links(read(whole[whole.index("[") : -1])) == [("a", "b", 2)]
     assert "line 5" in refusal(items.replace('"cost": 2', '"cost": ?'))
     assert "line 5, feature 3" in refusal(items.replace('"cost": 2', '"cost": -2'))
