@@ -1,6 +1,7 @@
 """What a design or the candidates lack."""
 
 from collections.abc import Hashable
+from typing import Any
 
 import attrs
 
@@ -55,3 +56,10 @@ class Shortfall:
     required: int
     paths: int
     failure: Breach | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the object as the result's JSON has it: with `failure` only if there is one."""
+        fields = attrs.asdict(self)
+        if self.failure is None:
+            del fields["failure"]
+        return fields

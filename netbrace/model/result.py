@@ -122,7 +122,7 @@ class Result:
             "guarantee": guarantee,
             "stages": [attrs.asdict(stage) for stage in self.stages],
             "witness": self.witness and attrs.asdict(self.witness),
-            "shortfalls": [attrs.asdict(pair, filter=_unless_plain_shortfall) for pair in self.shortfalls],
+            "shortfalls": [pair.to_dict() for pair in self.shortfalls],
             "max_degree": self.max_degree,
             "degree_lower_bound": self.degree_lower_bound,
             "method": self.method,
@@ -151,7 +151,3 @@ def _text_keys(by_site: Mapping[Hashable, float]) -> Iterator[tuple[str, float]]
 def _plain(site: Any) -> Any:
     """Write a site that JSON has no type for: a NumPy scalar as its number, others as text."""
     return site.item() if hasattr(site, "item") else str(site)
-
-
-def _unless_plain_shortfall(field: attrs.Attribute[Any], value: Any) -> bool:
-    return field.name != "failure" or value is not None

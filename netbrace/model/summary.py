@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
+from netbrace.model.findings import Shortfall
 from netbrace.model.phrases import (
     breach_in_words,
     counted,
@@ -18,6 +19,7 @@ from netbrace.model.phrases import (
     rules_in_words,
     shown,
 )
+from netbrace.model.problem import Problem
 from netbrace.model.result import Result
 from netbrace.model.routes import Routes, WorstRoutes
 from netbrace.model.topology import Topology
@@ -68,9 +70,7 @@ def _input(design: Result) -> Rows:
     links += ["every pair a candidate"] * topology.all_pairs
     yield "Network", f"{shown(topology.name)}: {counted(len(topology.sites), 'site')}, {', '.join(links)}"
     yield "Costs", shown(topology.cost_source)
-    yield "Problem", needs_in_words(design.problem)
-    if rules := rules_in_words(design.problem):
-        yield "Rules", "; ".join(rules)
+    yield from problem_rows(design.problem)
     limits = (
         (topology.max_degree, design.problem.max_degree),
         (topology.max_in_degree, design.problem.max_in_degree),
@@ -83,6 +83,13 @@ def _input(design: Result) -> Rows:
     ]
     if overridden:
         yield "Site limits", "; ".join(overridden)
+
+
+def problem_rows(problem: Problem) -> Rows:
+    """Yield who needs paths, and the rules if there are any."""
+    yield "Problem", needs_in_words(problem)
+    if rules := rules_in_words(problem):
+        yield "Rules", "; ".join(rules)
 
 
 def _figures(design: Result) -> Rows:
@@ -150,24 +157,29 @@ def _ports(design: Result) -> Rows:
 
 
 def _caveats(design: Result) -> Rows:
-    directed = design.topology.directed
     if (guarantee := design.guarantee) and design.method == "paper":
         claims = [] if guarantee.cost_factor is None else [f"cost <= {guarantee.cost_factor:.4g} x optimum"]
         if guarantee.degree_limits:
             claims.append(f"at most {max(guarantee.degree_limits.values())} links at a limited site")
         yield "Guarantee", ", ".join(claims)
-    if short := [s for s in design.shortfalls if s.failure is None]:
-        first = [
-            f"{pair(s.source, s.target, directed)} ({s.paths} of {s.required})" for s in short[:_MOST_PAIRS]
-        ]
-        yield "Short pairs", ", ".join(first) + _more(len(short) - len(first))
-    if breaches := [s.failure for s in design.shortfalls if s.failure is not None]:
-        words = breach_in_words(breaches[0], directed, design.topology.length_unit)
-        yield "Rules eased", words + _more(len(breaches) - 1)
+    yield from shortfall_rows(design.shortfalls, design.topology)
     for remark in design.remarks[:_MOST_REMARKS]:
         yield "Note", shown(remark)
     if len(design.remarks) > _MOST_REMARKS:
         yield "Note", f"--tree shows {len(design.remarks) - _MOST_REMARKS:,} more"
+
+
+def shortfall_rows(shortfalls: Sequence[Shortfall], topology: Topology) -> Rows:
+    """Yield the first of the things that best effort gave up."""
+    if short := [s for s in shortfalls if s.failure is None]:
+        first = [
+            f"{pair(s.source, s.target, topology.directed)} ({s.paths} of {s.required})"
+            for s in short[:_MOST_PAIRS]
+        ]
+        yield "Short pairs", ", ".join(first) + _more(len(short) - len(first))
+    if breaches := [s.failure for s in shortfalls if s.failure is not None]:
+        words = breach_in_words(breaches[0], topology.directed, topology.length_unit)
+        yield "Rules eased", words + _more(len(breaches) - 1)
 
 
 def _more(count: int) -> str:

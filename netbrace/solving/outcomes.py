@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import functools
 import math
 
 import numpy as np
 
 from netbrace.design import Design
+from netbrace.model.problem import Problem
 from netbrace.model.result import Guarantee, StageReport
+from netbrace.model.topology import Topology
+from netbrace.solving.needs import merged
 from netbrace.solving.translation import Translation
 from netbrace.solving.witness import witness_of
 from pipeline.catalogue import DEFAULT
@@ -22,10 +26,11 @@ def design_of(translation: Translation, outcome: Outcome, method: str, seconds: 
     edges = union(instance.bought, solution.edges)
     return Design(
         status=outcome.status,
-        cost=network.total(solution.edges) if found else None,
+        cost=instance.cost(solution.edges) if found else None,
         lower_bound=None if solution.infeasible else float(solution.bound),
         edges=translation.links(edges) if found else (),
         degree_excess=translation.excess(solution.edges) if found else {},
+        site_costs=translation.site_costs(solution.edges) if found else {},
         guarantee=_guarantee(translation, outcome) if found else None,
         stages=tuple(
             StageReport(
@@ -60,6 +65,26 @@ def design_of(translation: Translation, outcome: Outcome, method: str, seconds: 
         ),
         problem=translation.problem,
         topology=translation.topology,
+        needs=translation.needs,
+        risk_groups=translation.risk_groups,
+        survey=functools.partial(translation.routes, solution.edges) if found else None,
+    )
+
+
+def unsolved(
+    topology: Topology, problem: Problem | None, method: str, seconds: float, stopped: str = "time_limit"
+) -> Design:
+    """Return the result of a run that was stopped before the solvers had its problem."""
+    return Design(
+        status="no_design",
+        cost=None,
+        lower_bound=0.0,
+        method=method,
+        stopped=stopped,
+        seconds=seconds,
+        warnings=topology.warnings,
+        problem=merged(topology, problem),
+        topology=topology,
     )
 
 

@@ -68,8 +68,7 @@ class Settings:
 
     def request(self, translation: Translation) -> Request:
         """Return what the pipeline is asked."""
-        request = Request(translation.instance, self.method, self.objective, self.stages, self.context)
-        return attrs.evolve(request, ready=translation.ready)
+        return Request(translation.instance, self.method, self.objective, self.stages, self.context)
 
 
 def _context(options: SimpleNamespace, stages: list[Stage]) -> Context:

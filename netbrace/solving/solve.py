@@ -11,12 +11,13 @@ from netbrace.model.problem import Problem
 from netbrace.options.declaration import given
 from netbrace.options.reading import NETWORK
 from netbrace.reading.inputs import load
-from netbrace.solving.outcomes import design_of
+from netbrace.solving.outcomes import design_of, unsolved
 from netbrace.solving.settings import Settings
 from netbrace.solving.translation import translate
 from pipeline.records import Progress
 from pipeline.run import run
 from reductions.stage import Stage
+from solvers.runtime.clock import Stopped
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -56,8 +57,8 @@ def solve(
     """Design a network: a cheap, verified set of links, with a bound on every other design.
 
     Args:
-        graph: A networkx graph of any type, a path, or what `read` returns. It is never changed.
-        problem: The paths and port limits; its fields override those that the input carries.
+        graph: A networkx graph of any type, a path, a data frame, or what `read` returns. It is never changed.
+        problem: The paths, port limits and rules; its fields override those that the input carries.
         method: "auto" for the cheapest design found within the limits, "exact" for a proof of
             optimality, or "paper" for the algorithms of Fukunaga, Nutov and Ravi as published.
         stages: Stages to put ahead of the method's own: names, "module:Class", or objects.
@@ -67,7 +68,7 @@ def solve(
         gap: Stop once cost / lower_bound - 1 is at most this.
         time_limit: Seconds after which the best design so far is returned, as on Ctrl-C.
         seed: Without a time limit, the same seed gives the same design.
-        best_effort: Give a pair as many paths as the candidates can, if they cannot give k.
+        best_effort: Where all candidates together cannot give what is asked, ask for the best that they give.
         cost, all_pairs, upgrade, directed, sites: As for `read`.
         length, cost_per_length, cost_per_link, status, mirrored: As for `read`.
         backend: The LP solver behind python-mip: "highs" or "cbc".
@@ -98,6 +99,9 @@ def solve(
     arguments = dict(locals())
     settings = Settings.of(arguments)
     topology = load(graph, problem, **given([NETWORK], arguments))
-    translation = translate(topology, problem, best_effort, deadline=settings.deadline)
+    try:
+        translation = translate(topology, problem, best_effort, deadline=settings.deadline)
+    except Stopped:
+        return unsolved(topology, problem, method, settings.seconds)
     (outcome,) = run([settings.request(translation)], settings.placement, settings.deadline, progress)
     return design_of(translation, outcome, method, settings.seconds)

@@ -2,79 +2,140 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+import functools
+import math
+from collections.abc import Hashable, Mapping
 
 import attrs
 import numpy as np
+from solvers.rules.survey import survey
 
 from netbrace.model.findings import Cut, Shortfall
 from netbrace.model.link import Link
-from netbrace.model.problem import DEFAULT_K, Problem
+from netbrace.model.problem import Problem
+from netbrace.model.routes import Breach, Case, Failure, RiskGroup, Route, Routes, WorstRoutes
 from netbrace.model.topology import Topology
+from netbrace.solving.attributes import network_of, opening_costs, port_limits, risk_groups, rules_of
+from netbrace.solving.needs import idle_options, merged, needs_of
 from pipeline import cuts
 from pipeline.best_effort import lowered
-from solvers.graph.geometry import Geometry
 from solvers.graph.instance import Instance
 from solvers.graph.network import GENERATED, Network
-from solvers.graph.requirement import Requirement
+from solvers.rules import findings
 from solvers.runtime.arrays import Floats, Ints, ints
-from solvers.runtime.clock import Clock, Stopped
-from solvers.runtime.errors import InputError
+from solvers.runtime.clock import Clock
 
 
-@attrs.frozen(eq=False)
+@attrs.frozen(eq=False, slots=False)
 class Translation:
-    """A problem on a topology, and the instance that stands for it."""
+    """A problem on a topology, and the instance that stands for it. Its methods translate findings back."""
 
     topology: Topology
     problem: Problem
     instance: Instance
     limits: Floats
     """Each site's limit on its (outgoing) links, then on its incoming ones; existing links count."""
-    shortfalls: tuple[Shortfall, ...] = ()
+    needs: Mapping[Hashable, int]
+    risk_groups: Mapping[Hashable, RiskGroup]
     warnings: tuple[str, ...] = ()
-    ready: bool = True
-    """False if time ran out before best effort had lowered the instance's requirement."""
+    shortfalls: tuple[Shortfall, ...] = ()
+
+    def site(self, node: int) -> Hashable | None:
+        """Return a pair's source: None if it is any hub."""
+        return None if node == findings.ANY_HUB else self.topology.sites[node]
 
     def links(self, edges: Ints) -> tuple[Link, ...]:
-        topology, network = self.topology, self.instance.network
-        tail, head = (ends.tolist() for ends in network.ends(edges))
-        found = []
-        for edge, u, v, cost in zip(edges.tolist(), tail, head, network.costs(edges).tolist(), strict=True):
-            listed = edge < GENERATED
-            index, existing = (
-                int(topology.index[edge]) if listed else None,
-                listed and bool(topology.existing[edge]),
-            )
-            found.append(Link(index, topology.sites[u], topology.sites[v], cost, existing))
-        return tuple(found)
-
-    def cut(self, cut: cuts.Cut) -> Cut:
-        sites = self.topology.sites
-        lost = tuple(sites[v] for v in cut.nodes.tolist())
-        return Cut(sites[cut.source], sites[cut.target], cut.required, cut.paths, lost, self.links(cut.edges))
+        topology, network, sites = self.topology, self.instance.network, self.topology.sites
+        listed = edges < GENERATED
+        index, (existing, required) = np.full(len(edges), None), np.zeros((2, len(edges)), dtype=np.bool_)
+        for column, given in (
+            (index, topology.index),
+            (existing, topology.existing),
+            (required, topology.required),
+        ):
+            column[listed] = given[edges[listed]]
+        columns = (
+            index,
+            *network.ends(edges),
+            network.costs(edges),
+            existing,
+            required,
+            self._measured.length(edges),
+        )
+        return tuple(
+            Link(i, sites[u], sites[v], cost, built, fixed, _known(length))
+            for i, u, v, cost, built, fixed, length in zip(*(c.tolist() for c in columns), strict=True)
+        )
 
     def excess(self, edges: Ints) -> dict[Hashable, int]:
         """Return the links beyond their limits per site, for new edges beside the existing ones."""
         over = np.sum(self.instance.excess(edges), axis=0)
         return {self.topology.sites[v]: int(over[v]) for v in np.flatnonzero(over).tolist()}
 
+    def site_costs(self, edges: Ints) -> dict[Hashable, float]:
+        """Return the cost of each site that these new edges open."""
+        cost, opened = self.instance.site_cost, self.instance.opened(edges).tolist()
+        return {} if cost is None else {self.topology.sites[v]: float(cost[v]) for v in opened}
 
-def network_of(topology: Topology) -> Network:
-    """Return the topology's candidates. Existing links cost nothing."""
-    cost = np.where(topology.existing, 0.0, topology.cost)
-    network = Network(len(topology.sites), topology.directed, topology.source, topology.target, cost)
-    if not topology.all_pairs:
-        return network
-    listed = network.pair_ids(*network.ends(np.flatnonzero(~topology.existing)))
-    return attrs.evolve(network, geometry=Geometry.of(topology.coordinates, topology.metric), shadowed=listed)
+    def cut(self, cut: cuts.Cut) -> Cut:
+        sites = self.topology.sites
+        lost = tuple(sites[v] for v in cut.nodes.tolist())
+        return Cut(
+            self.site(cut.source), sites[cut.target], cut.required, cut.paths, lost, self.links(cut.edges)
+        )
+
+    def breach(self, breach: findings.Breach) -> Breach:
+        sites, found = self.topology.sites, breach.route
+        route = found and Route(
+            tuple(sites[v] for v in found.nodes.tolist()), found.hops, _known(found.length)
+        )
+        failures = tuple(map(self._failure, breach.failures))
+        limit, value = (None, None) if breach.limit is None else (float(breach.allowed), float(breach.found))
+        return Breach(
+            self.site(breach.source), sites[breach.target], failures, route, breach.limit, limit, value
+        )
+
+    def routes(self, edges: Ints) -> Routes:
+        """Survey the design of these new edges."""
+        found = survey(self._measured, edges)
+        intact, after = (
+            self._worst(f or findings.Figures(), found.sampled) for f in (found.intact, found.after_failure)
+        )
+        failures = tuple((self._failure(lost), self._worst(f, found.sampled)) for lost, f in found.failures)
+        return Routes(intact, after, failures, found.sampled)
+
+    def _worst(self, figures: findings.Figures, sampled: bool) -> WorstRoutes:
+        known = {name: worst for name, worst in attrs.asdict(figures, recurse=False).items() if worst}
+        cases = {
+            name: Case(
+                self.site(worst.source),
+                self.topology.sites[worst.target],
+                (self._failure(worst.failure),) if worst.failure else (),
+            )
+            for name, worst in known.items()
+        }
+        length, stretch = (worst and _known(worst.value) for worst in (figures.length, figures.stretch))
+        return WorstRoutes(figures.hops and int(figures.hops.value), length, stretch, cases, sampled)
+
+    def _failure(self, failure: findings.Failure) -> Failure:
+        if failure.kind == "edge":
+            return Failure("link", link=self.links(ints([failure.which]))[0])
+        if failure.kind == "node":
+            return Failure("site", self.topology.sites[failure.which])
+        return Failure("risk", self._risk_names[failure.which])
+
+    @functools.cached_property
+    def _risk_names(self) -> list[Hashable]:
+        return list(self.risk_groups)
+
+    @functools.cached_property
+    def _measured(self) -> Instance:
+        """The instance with lengths. The solvers get them only where a rule can use them."""
+        return self.instance.but(lengths=self.topology.length)
 
 
-def merged(topology: Topology, given: Problem | None) -> Problem:
-    """Return the topology's own problem, with the fields that `given` sets replaced."""
-    if not isinstance(given, Problem | None):
-        raise InputError(f"the problem must be a netbrace.Problem, not {type(given).__name__}")
-    return (given or Problem()).over(topology.problem)
+def _known(value: float) -> float | None:
+    return float(value) if math.isfinite(value) else None
 
 
 def translate(
@@ -84,79 +145,48 @@ def translate(
     network: Network | None = None,
     deadline: float | None = None,
 ) -> Translation:
-    """Merge `given` over the topology's own problem and resolve its names."""
-    problem = _resolved(topology, merged(topology, given))
-    warnings = [*topology.warnings, *_remarks(problem, given)]
-    if not topology.directed and (
-        problem.max_in_degree is not None or not np.isnan(topology.max_in_degree).all()
-    ):
-        raise InputError("max_in_degree applies only to a directed network; use max_degree, or --directed")
-    own, general = (
-        np.array([topology.max_degree, topology.max_in_degree]),
-        (problem.max_degree, problem.max_in_degree),
-    )
-    limits = np.where(np.isnan(own), [[np.inf if limit is None else limit] for limit in general], own)
-    network, existing = network or network_of(topology), np.flatnonzero(topology.existing)
-    room = limits - np.array(network.degrees(existing))
-    instance = Instance(network, _requirement(topology, problem), existing, room[0], room[1])
-    shortfalls: tuple[Shortfall, ...] = ()
-    if best_effort:
-        try:
-            with Clock.until(deadline) as clock:
-                possible, sites = lowered(instance, clock), topology.sites
-        except Stopped:
-            return Translation(topology, problem, instance, limits, (), tuple(warnings), ready=False)
-        instance = instance.but(requirement=possible.requirement)
-        shortfalls = tuple(
-            Shortfall(sites[u], sites[v], k, paths) for u, v, k, paths in possible.short.tolist()
+    """Merge `given` over the topology's own problem and resolve its names.
+
+    Raises:
+        Stopped: The deadline passed during long work: very many requirements, or best effort.
+    """
+    with Clock.until(deadline) as clock:
+        needs = needs_of(topology, merged(topology, given), clock)
+        problem, network = needs.problem, network or network_of(topology)
+        limits, groups = port_limits(topology, problem), risk_groups(topology, problem)
+        existing, rules = np.flatnonzero(topology.existing), tuple(rules_of(topology, problem, groups))
+        room = limits - np.array(network.degrees(existing))
+        instance = Instance(
+            network,
+            needs.requirement,
+            existing,
+            room[0],
+            room[1],
+            rules=rules,
+            lengths=topology.length if rules else None,
+            site_cost=opening_costs(topology, problem),
+            required=np.flatnonzero(topology.required),
+            hubs=needs.hubs,
         )
-        if possible.count > len(shortfalls):
-            warnings.append(f"{possible.count:,} pairs fall short; the first {len(shortfalls):,} are listed")
-    return Translation(topology, problem, instance, limits, shortfalls, tuple(warnings))
+        most = np.maximum(*needs.requirement.needs)
+        most[needs.hubs] = 0
+        by_site = {site: k for site, k in zip(topology.sites, most.tolist(), strict=True) if k}
+        warnings = (*topology.warnings, *idle_options(problem, given))
+        translation = Translation(topology, problem, instance, limits, by_site, groups, warnings)
+        return _eased(translation, clock) if best_effort else translation
 
 
-def _resolved(topology: Topology, problem: Problem) -> Problem:
-    def named(name: Hashable, role: str) -> Hashable:
-        return topology.sites[topology.find(name, role)]
-
-    if problem.terminals == () and problem.requirements is None:
-        raise InputError("the list of terminals is empty; leave it out to connect all sites")
-    rows = problem.requirements
-    for u, v, k in rows or ():
-        if k and named(u, "site") == named(v, "site"):
-            raise InputError(f"a requirement asks for paths from {u!r} to itself")
-    return attrs.evolve(
-        problem,
-        k=(problem.k or DEFAULT_K) if rows is None else None,
-        connectivity=problem.connectivity or "node",
-        terminals=problem.terminals and [named(name, "terminal") for name in problem.terminals],
-        root=None if problem.root is None else named(problem.root, "root"),
-        requirements=rows and [(named(u, "site"), named(v, "site"), k) for u, v, k in rows],
+def _eased(translation: Translation, clock: Clock) -> Translation:
+    """Ask for no more than all candidates together give, and list what that gives up."""
+    possible, sites, warnings = (
+        lowered(translation.instance, clock),
+        translation.topology.sites,
+        translation.warnings,
     )
-
-
-def _remarks(problem: Problem, given: Problem | None) -> Iterable[str]:
-    if problem.requirements is None or given is None:
-        return
-    if given.k is not None and any(k != given.k for *_, k in problem.requirements):
-        yield f"each requirement has its own k, which k = {given.k} does not change"
-    if given.terminals and problem.connectivity != "element":
-        yield "beside requirements, terminals matter only for element connectivity"
-
-
-def _requirement(topology: Topology, problem: Problem) -> Requirement:
-    count, find = len(topology.sites), topology.find
-    terminals = ints([find(name) for name in problem.terminals or ()])
-    shared = np.full(count, problem.connectivity == "edge")
-    if problem.requirements is not None:
-        source, target, paths = (
-            ints([(find(u), find(v), k) for u, v, k in problem.requirements]).reshape(-1, 3).T
-        )
-        shared[np.concatenate([terminals, source, target])] |= problem.connectivity == "element"
-        return Requirement.between(topology.directed, shared, source, target, paths)
-    members, k = np.arange(count) if problem.terminals is None else terminals, problem.k or DEFAULT_K
-    if problem.root is None:
-        shared[members] |= problem.connectivity == "element"
-        return Requirement.among(topology.directed, shared, k, members)
-    shared[np.append(members, find(problem.root))] |= problem.connectivity == "element"
-    return Requirement.between(topology.directed, shared, find(problem.root), members, k)
+    short = [Shortfall(translation.site(u), sites[v], k, paths) for u, v, k, paths in possible.short.tolist()]
+    if possible.count > len(short):
+        warnings += (f"{possible.count:,} pairs fall short; the first {len(short):,} are listed",)
+    for found in possible.breaches:
+        breach = translation.breach(found)
+        short.append(Shortfall(breach.source, breach.target, found.required, found.required, breach))
+    return attrs.evolve(translation, instance=possible.instance, shortfalls=tuple(short), warnings=warnings)

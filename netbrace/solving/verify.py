@@ -1,19 +1,29 @@
-"""`netbrace.verify`: checking anyone's design by integer max-flows."""
+"""`netbrace.verify`: checking anyone's design against the paths, the ports and every rule."""
 
 from __future__ import annotations
 
+import functools
 import os
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from typing import Any
 
 import attrs
+from solvers.rules.checking import breaches
 
-from netbrace.model.findings import Cut
+from netbrace.model.findings import Cut, Shortfall
 from netbrace.model.link import Link
-from netbrace.model.phrases import counted, cut_in_words, figure, problem_in_words
+from netbrace.model.phrases import breach_in_words, counted, cut_in_words, figure, listing, pair
 from netbrace.model.problem import Problem
 from netbrace.model.result import FORMAT
-from netbrace.model.summary import aligned, excess_in_words
+from netbrace.model.routes import Breach, Routes
+from netbrace.model.summary import (
+    aligned,
+    excess_in_words,
+    opening_in_words,
+    problem_rows,
+    route_rows,
+    shortfall_rows,
+)
 from netbrace.options.declaration import given
 from netbrace.options.reading import NETWORK
 from netbrace.reading.inputs import load
@@ -27,17 +37,24 @@ from solvers.warm_up import warm_up
 _WEAKEST = 5
 
 
-@attrs.frozen(kw_only=True, eq=False)
+@attrs.frozen(kw_only=True, eq=False, slots=False)
 class Verification:
     """What a check found. It is true if the design meets the whole problem."""
 
     status: str
-    """"feasible", "degrees_exceeded", or "infeasible" if some pair lacks paths in this design."""
+    """"feasible", "degrees_exceeded", or "infeasible" if this design lacks paths or breaks a rule."""
     cost: float
     edges: tuple[Link, ...] = attrs.field(repr=False)
     degree_excess: Mapping[Hashable, int]
     weakest: tuple[Cut, ...] = attrs.field(repr=False)
     """Cuts that fall short, worst first; if there is none, cuts with no path to spare."""
+    breaches: tuple[Breach, ...] = attrs.field(repr=False)
+    """Failures after which a pair has no route within the rules, worst first."""
+    missing: tuple[Link, ...] = attrs.field(repr=False)
+    """Required links that the design lacks."""
+    site_costs: Mapping[Hashable, float] = attrs.field(repr=False)
+    shortfalls: tuple[Shortfall, ...] = attrs.field(repr=False)
+    """With best effort: what was not asked of the design, since the candidates cannot give it."""
     warnings: tuple[str, ...]
     _translation: Translation = attrs.field(repr=False)
     _ids: Ints = attrs.field(repr=False)
@@ -49,6 +66,11 @@ class Verification:
     def problem(self) -> Problem:
         """The problem that the design was checked against."""
         return self._translation.problem
+
+    @functools.cached_property
+    def routes(self) -> Routes:
+        """The design's worst routes, worked out on first use."""
+        return self._translation.routes(without(self._ids, self._translation.instance.bought))
 
     def paths(self, source: Hashable, target: Hashable) -> list[list[Hashable]]:
         """Return as many disjoint paths between two sites as the design has, each as its sites."""
@@ -75,27 +97,42 @@ class Verification:
             "edges": [attrs.asdict(link) for link in self.edges],
             "degree_excess": {str(site): over for site, over in self.degree_excess.items()},
             "weakest": [attrs.asdict(cut) for cut in self.weakest],
+            "breaches": [attrs.asdict(breach) for breach in self.breaches],
+            "missing": [attrs.asdict(link) for link in self.missing],
+            "site_costs": {str(site): cost for site, cost in self.site_costs.items()},
+            "shortfalls": [shortfall.to_dict() for shortfall in self.shortfalls],
+            "routes": self.routes.to_dict(),
             "problem": self.problem.as_dict(),
             "warnings": list(self.warnings),
         }
 
     def summary(self) -> str:
         """Return the text that the command line prints."""
+        return "\n".join(aligned(self._rows()))
+
+    def _rows(self) -> Iterator[tuple[str, str]]:
+        topology, directed = self._translation.topology, self._translation.topology.directed
+        short = any(cut.paths < cut.required for cut in self.weakest)
+        faults = {"lacks paths": short, "breaks a rule": self.breaches, "lacks required links": self.missing}
         verdicts = {
-            "feasible": "feasible: the design has all its paths, within the port limits",
-            "degrees_exceeded": "degrees_exceeded: all paths are there, but some sites are over their ports",
-            "infeasible": "infeasible: the design lacks paths",
+            "feasible": "the design has all its paths, within the port limits",
+            "degrees_exceeded": "all paths are there, but some sites are over their ports",
+            "infeasible": f"the design {listing([words for words, found in faults.items() if found])}",
         }
-        label = "Short" if self.status == "infeasible" else "Weakest"
-        rows = [
-            ("Problem", problem_in_words(self.problem)),
-            ("Status", verdicts[self.status]),
-            ("Cost", figure(self.cost)),
-            ("Links", f"{len(self.edges):,}"),
-            ("Over ports", excess_in_words(self.degree_excess)),
-            *((label, cut_in_words(cut, self._translation.topology.directed)) for cut in self.weakest),
-        ]
-        return "\n".join(aligned(rows))
+        yield from problem_rows(self.problem)
+        yield "Status", f"{self.status}: {verdicts[self.status]}"
+        yield "Cost", figure(self.cost) + opening_in_words(self.site_costs)
+        yield "Links", f"{len(self.edges):,}"
+        yield "Over ports", excess_in_words(self.degree_excess)
+        if self.missing:
+            yield "Missing", listing([pair(link.source, link.target, directed) for link in self.missing])
+        for breach in self.breaches:
+            yield "Broken", breach_in_words(breach, directed, topology.length_unit)
+        # Beside a broken rule, the cuts that merely have nothing to spare would distract.
+        for cut in self.weakest if short or not self.breaches else ():
+            yield "Short" if short else "Weakest", cut_in_words(cut, directed)
+        yield from route_rows(self.routes, topology)
+        yield from shortfall_rows(self.shortfalls, topology)
 
 
 def verify(
@@ -119,7 +156,7 @@ def verify(
 
     Args:
         graph: The sites and candidates, as for `solve`; so are the keyword arguments.
-        design: A `Design`, the path of one, a networkx graph, or a list of (source, target).
+        design: A `Design`, the path of one, a networkx graph, a data frame, or a list of (source, target).
         problem: What to check. Its fields override those that `graph` carries.
 
     >>> import networkx as nx
@@ -138,12 +175,21 @@ def verify(
         )
     new = without(chosen, instance.bought)
     short, excess = weakest_cuts(instance, new, _WEAKEST), translation.excess(new)
+    broken, missing = breaches(instance, new, _WEAKEST), without(instance.required, new)
     return Verification(
-        status="infeasible" if short else "degrees_exceeded" if excess else "feasible",
-        cost=instance.network.total(new),
+        status="infeasible"
+        if short or broken or len(missing)
+        else "degrees_exceeded"
+        if excess
+        else "feasible",
+        cost=instance.cost(new),
         edges=translation.links(union(instance.bought, new)),
         degree_excess=excess,
         weakest=tuple(map(translation.cut, short or weakest_cuts(instance, new, _WEAKEST, spare=1))),
+        breaches=tuple(map(translation.breach, broken)),
+        missing=translation.links(missing),
+        site_costs=translation.site_costs(new),
+        shortfalls=translation.shortfalls,
         warnings=warnings,
         translation=translation,
         ids=union(instance.bought, new),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import itertools
 import math
 import os
@@ -16,13 +17,16 @@ from netbrace.options.declaration import given
 from netbrace.options.problem import SWEPT
 from netbrace.options.reading import NETWORK
 from netbrace.reading.inputs import load
-from netbrace.solving.outcomes import design_of
+from netbrace.solving.attributes import network_of
+from netbrace.solving.needs import merged
+from netbrace.solving.outcomes import design_of, unsolved
 from netbrace.solving.settings import Settings
-from netbrace.solving.translation import Translation, merged, network_of, translate
+from netbrace.solving.translation import translate
 from netbrace.sweeps.result import Sweep
 from pipeline.records import Progress
 from pipeline.run import run
 from reductions.stage import Stage
+from solvers.runtime.clock import Stopped
 from solvers.runtime.errors import InputError
 
 if TYPE_CHECKING:
@@ -90,36 +94,29 @@ def sweep(
     settings = Settings.of(arguments)
     topology = load(graph, problem, **given([NETWORK], arguments))
     axes = {name: _axis(name, arguments[name]) for name in SWEPT if arguments[name] is not None}
-    cells = _cells(topology, problem, axes, best_effort, settings.deadline)
+    # Without the file's own limit, a cell that has none is really unlimited.
+    topology = attrs.evolve(topology, problem=attrs.evolve(topology.problem, **dict.fromkeys(axes)))
+    problems, network, cells = _problems(topology, problem, axes), network_of(topology), []
+    with contextlib.suppress(Stopped):
+        for cell in problems:
+            cells.append(translate(topology, cell, best_effort, network, settings.deadline))
     outcomes = run(list(map(settings.request, cells)), settings.placement, settings.deadline, progress)
-    designs = (
+    designs = [
         design_of(cell, outcome, method, outcome.record.seconds)
         for cell, outcome in zip(cells, outcomes, strict=True)
-    )
+    ]
+    designs += [unsolved(topology, cell, method, 0.0) for cell in problems[len(cells) :]]
     return Sweep(tuple(designs), settings.seconds, tuple(name for name in SWEPT[2:] if name in axes))
 
 
-def _cells(
-    topology: Topology,
-    asked: Problem | None,
-    axes: Mapping[str, Sequence[Limit | None]],
-    best_effort: bool,
-    deadline: float | None,
-) -> list[Translation]:
-    """Return the grid's problems in the order of `axes`, on one shared network."""
-    if "k" in axes and merged(topology, asked).requirements is not None:
+def _problems(topology: Topology, asked: Problem | None, axes: Mapping[str, Sequence[Any]]) -> list[Problem]:
+    """Return the grid's problems, in the order of `axes`."""
+    if merged(topology, asked).requirements is not None and "k" in axes:
         raise InputError("each requirement has its own k, so k cannot be swept; sweep the limits alone")
     if (count := math.prod(map(len, axes.values()))) > _MOST_CELLS:
         raise InputError(f"a sweep has at most {_MOST_CELLS:,} cells, not {count:,}")
-    # Without the file's own limit, a cell that has none is really unlimited.
-    topology = attrs.evolve(topology, problem=attrs.evolve(topology.problem, **dict.fromkeys(axes)))
-    network, cells = network_of(topology), []
-    for values in itertools.product(*axes.values()):
-        cell: dict[str, Any] = dict(zip(axes, values, strict=True))
-        cells.append(
-            translate(topology, attrs.evolve(asked or Problem(), **cell), best_effort, network, deadline)
-        )
-    return cells
+    cells = (dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values()))
+    return [attrs.evolve(asked or Problem(), **cell) for cell in cells]
 
 
 def _axis(name: str, values: Any) -> list[Limit | None]:
