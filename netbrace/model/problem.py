@@ -101,7 +101,7 @@ def _stretch(value: Any) -> Limit | None:
 
 
 class Triples(tuple[tuple[Hashable, Hashable, int], ...]):
-    """Requirements that have been checked. There can be millions, so a changed problem takes them as they are."""
+    """Checked requirements. There can be millions, so a changed problem takes them as they are."""
 
 
 def _requirements(rows: Iterable[Iterable[Any]] | None) -> tuple[tuple[Hashable, Hashable, int], ...] | None:

@@ -101,7 +101,7 @@ def _paths_by_site(topology: Topology, problem: Problem) -> Ints:
 
 
 def _listed_pairs(topology: Topology, rows: _Rows, clock: Clock) -> tuple[_Rows, Ints]:
-    """Return the rows with the topology's own names, and their sources, targets and counts as three arrays."""
+    """Return the rows with the topology's own names, and their three columns as numbers."""
     sites, position, renamed = topology.sites, dict[Hashable, int](), False
     columns = np.empty((3, len(rows)), dtype=np.int64)
     for start in range(0, len(rows), _ROWS_PER_LOOK_AT_THE_CLOCK):

@@ -68,7 +68,7 @@ def solve(
         gap: Stop once cost / lower_bound - 1 is at most this.
         time_limit: Seconds after which the best design so far is returned, as on Ctrl-C.
         seed: Without a time limit, the same seed gives the same design.
-        best_effort: Where all candidates together cannot give what is asked, ask for the best that they give.
+        best_effort: Where all candidates together cannot give what is asked, ask for their best.
         cost, all_pairs, upgrade, directed, sites: As for `read`.
         length, cost_per_length, cost_per_link, status, mirrored: As for `read`.
         backend: The LP solver behind python-mip: "highs" or "cbc".

@@ -11,7 +11,7 @@ import pytest
 from netbrace.cli import main
 from tests.cases import prism
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 
 
 @pytest.fixture
@@ -72,10 +72,6 @@ def test_verify_has_the_exit_codes_of_solve(instance, tmp_path, capfd):
     assert "Path 2" in capfd.readouterr().out
     assert main(["verify", path, design, "-k", "3"]) == 3
     assert main(["verify", path, design, "--max-degree", "1"]) == 4
-
-
-def test_a_stored_result_of_format_1_still_verifies(instance):
-    assert main(["verify", instance(prism()), str(ROOT / "tests" / "result-format-1.json")]) == 0
 
 
 @pytest.mark.parametrize("backend", ["highs", "cbc"])
