@@ -13,7 +13,13 @@ from netbrace.cli import main
 
 ROOT = Path(__file__).parents[1]
 GUIDE = ROOT / "docs" / "guide.md"
-SECTIONS = dict(part.split("\n", 1) for part in GUIDE.read_text(encoding="utf-8").split("\n## ")[1:])
+SECTIONS = {
+    f"{page}: {title}": text
+    for page in ("guide.md", "rules.md", "sweeps.md", "results.md")
+    for title, text in (
+        part.split("\n", 1) for part in (ROOT / "docs" / page).read_text("utf-8").split("\n## ")
+    )
+}
 # A command, the lines shown of its output, and its exit code if that is shown.
 COMMAND = re.compile(r"^\$ netbrace (.*)\n((?:[^$`].*\n)*)(?:\$ echo \$\?\n(\d+))?", re.MULTILINE)
 
@@ -39,7 +45,11 @@ def test_commands(section, capfd):
             assert Path(name).stat().st_size > 0
 
 
-@pytest.mark.parametrize(("page", "examples"), [(GUIDE, 6), (ROOT / "README.md", 3)], ids=["guide", "README"])
+@pytest.mark.parametrize(
+    ("page", "examples"),
+    [(GUIDE, 6), (ROOT / "README.md", 3), (ROOT / "docs" / "rules.md", 11), (ROOT / "docs" / "sweeps.md", 5)],
+    ids=["guide", "README", "rules", "sweeps"],
+)
 def test_python(page, examples):
     failed, attempted = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
     assert (failed, attempted) == (0, examples)
@@ -56,9 +66,9 @@ def test_the_api_page_runs_and_names_every_export():
 def test_the_results_page_names_every_field():
     text = (ROOT / "docs" / "results.md").read_text(encoding="utf-8")
     result = netbrace.solve("examples/links.csv").to_dict()
-    assert [
-        key for key in [*result, *result["stages"][0], *result["edges"][0]] if f"`{key}`" not in text
-    ] == []
+    check = netbrace.verify("examples/links.csv", []).to_dict()
+    keys = [*result, *result["stages"][0], *result["edges"][0], *result["routes"]["intact"], *check]
+    assert [key for key in keys if f"`{key}`" not in text] == []
 
 
 @pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda p: p.name)

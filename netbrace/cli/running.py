@@ -17,6 +17,8 @@ from netbrace.cli.streams import show
 from netbrace.options.declaration import given
 from netbrace.options.running import METHOD, PLACEMENT
 
+UNREAD = "the run was stopped before all requirements were read"
+
 
 def add_run_arguments(parser: argparse.ArgumentParser, formats: str) -> Callable[..., Any]:
     """Add the flags of a command that solves, and writes `formats`. Return how to add more on the result."""
@@ -33,7 +35,7 @@ class Session:
     """A run from the command line. Its time limit counts from its start, reading included."""
 
     def __init__(self, args: argparse.Namespace) -> None:
-        self._args, self.began = args, time.monotonic()
+        self._args, self._began = args, time.monotonic()
         self.line = ProgressLine(args.quiet)
 
     @contextlib.contextmanager
@@ -43,17 +45,22 @@ class Session:
             yield
 
     @property
+    def seconds(self) -> float:
+        """The time since the start."""
+        return time.monotonic() - self._began
+
+    @property
     def deadline(self) -> float | None:
         """When the time is up; None without a limit, or with one that `solve` is going to refuse."""
         limit: float | None = self._args.time_limit
-        return self.began + limit if limit is not None and 0 <= limit < math.inf else None
+        return self._began + limit if limit is not None and 0 <= limit < math.inf else None
 
     def options(self) -> dict[str, Any]:
         """Compile the solvers if need be, which restarts the clock, and return the keywords for the flags."""
         from solvers.warm_up import warm_up
 
         if warm_up():
-            self.began = time.monotonic()
+            self._began = time.monotonic()
         if any(":" in name for name in self._args.stages):
             # --stage module:Class finds a module in the working folder, after all installed ones.
             sys.path.append(os.getcwd())

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import argparse
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from netbrace.cli.reading import add_input_arguments, input_paths, load_input
-from netbrace.cli.running import Session, add_run_arguments
+from netbrace.cli.reading import add_input_arguments, input_paths, load_network, load_problem
+from netbrace.cli.running import UNREAD, Session, add_run_arguments
 from netbrace.cli.streams import show, write_error
+
+if TYPE_CHECKING:
+    from netbrace.design import Design
+    from netbrace.model.topology import Topology
 
 _EXAMPLES = """examples:
   netbrace solve topohub:sndlib/germany50 -k 2 --max-degree 3
@@ -43,12 +47,9 @@ def run(args: argparse.Namespace) -> int:
 
     check_paths(args.output, input_paths(args))
     with session.working():
-        topology, problem = load_input(args)
+        topology = load_network(args)
         check_paths(args.output, input_paths(args), topology)
-        session.line.warn(topology.warnings)
-        from netbrace.solving.solve import solve
-
-        design = solve(topology, problem, **session.options())
+        design = _designed(args, topology, session)
     session.line.warn(design.warnings)
     session.deliver(design.write, design.to_json if args.json else lambda: design.summary(links=args.links))
     if args.tree and args.json:
@@ -56,3 +57,20 @@ def run(args: argparse.Namespace) -> int:
     elif args.tree:
         show(f"\n{stage_tree(design)}")
     return EXIT_CODES[design.status]
+
+
+def _designed(args: argparse.Namespace, topology: Topology, session: Session) -> Design:
+    from netbrace.model.problem import Problem
+    from solvers.runtime.clock import Stopped
+
+    try:
+        topology, problem = load_problem(args, topology, session.deadline)
+    except (Stopped, KeyboardInterrupt) as stop:
+        from netbrace.solving.outcomes import unsolved
+
+        session.line.warn([UNREAD])
+        return unsolved(topology, Problem(requirements=()), args.method, session.seconds, stop)
+    session.line.warn(topology.warnings)
+    from netbrace.solving.solve import solve
+
+    return solve(topology, problem, **session.options())

@@ -8,8 +8,9 @@ import re
 from typing import Any
 
 from netbrace.cli.flags import add_flags
-from netbrace.cli.reading import add_input_arguments, input_paths, load_input
-from netbrace.cli.running import Session, add_run_arguments
+from netbrace.cli.reading import add_input_arguments, input_paths, load_network, load_problem
+from netbrace.cli.running import UNREAD, Session, add_run_arguments
+from netbrace.cli.streams import say
 from netbrace.options.declaration import Group, Option
 from netbrace.options.problem import PROBLEM, RULES, SWEPT
 from solvers.runtime.errors import InputError
@@ -77,10 +78,15 @@ def run(args: argparse.Namespace) -> int:
     from netbrace.model.result import EXIT_CODES
     from netbrace.sweeps.outputs import EXTENSIONS
     from netbrace.writing.destinations import check_destinations
+    from solvers.runtime.clock import Stopped
 
     check_destinations(args.output, [*input_paths(args), args.input], EXTENSIONS)
     with session.working():
-        topology, problem = load_input(args)
+        try:
+            topology, problem = load_problem(args, load_network(args), session.deadline)
+        except Stopped:
+            say(UNREAD)
+            return EXIT_CODES["no_design"]
         session.line.warn(topology.warnings)
         from netbrace.sweeps.grid import sweep
 

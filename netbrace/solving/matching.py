@@ -21,10 +21,10 @@ from solvers.runtime.errors import InputError
 
 
 def links_of(design: Any, topology: Topology) -> tuple[Link, ...]:
-    """Return the links of a Design, a file, a networkx graph, or a list of links or pairs."""
+    """Return the links of a Design, a file, a frame, a networkx graph, or a list of links or pairs."""
     if isinstance(design, Result):
         return design.edges
-    if isinstance(design, str | os.PathLike):
+    if isinstance(design, str | os.PathLike) or hasattr(design, "itertuples"):
         from netbrace.reading.designs import read_design
 
         return read_design(design, topology)

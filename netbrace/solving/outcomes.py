@@ -72,7 +72,11 @@ def design_of(translation: Translation, outcome: Outcome, method: str, seconds: 
 
 
 def unsolved(
-    topology: Topology, problem: Problem | None, method: str, seconds: float, stopped: str = "time_limit"
+    topology: Topology,
+    problem: Problem | None,
+    method: str,
+    seconds: float,
+    stop: BaseException | None = None,
 ) -> Design:
     """Return the result of a run that was stopped before the solvers had its problem."""
     return Design(
@@ -80,7 +84,7 @@ def unsolved(
         cost=None,
         lower_bound=0.0,
         method=method,
-        stopped=stopped,
+        stopped="interrupt" if isinstance(stop, KeyboardInterrupt) else "time_limit",
         seconds=seconds,
         warnings=topology.warnings,
         problem=merged(topology, problem),

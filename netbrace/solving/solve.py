@@ -57,7 +57,7 @@ def solve(
     """Design a network: a cheap, verified set of links, with a bound on every other design.
 
     Args:
-        graph: A networkx graph of any type, a path, a data frame, or what `read` returns. It is never changed.
+        graph: A networkx graph of any type, a path, a frame, or what `read` returns. It is never changed.
         problem: The paths, port limits and rules; its fields override those that the input carries.
         method: "auto" for the cheapest design found within the limits, "exact" for a proof of
             optimality, or "paper" for the algorithms of Fukunaga, Nutov and Ravi as published.
@@ -101,7 +101,7 @@ def solve(
     topology = load(graph, problem, **given([NETWORK], arguments))
     try:
         translation = translate(topology, problem, best_effort, deadline=settings.deadline)
-    except Stopped:
-        return unsolved(topology, problem, method, settings.seconds)
+    except (Stopped, KeyboardInterrupt) as stop:
+        return unsolved(topology, problem, method, settings.seconds, stop)
     (outcome,) = run([settings.request(translation)], settings.placement, settings.deadline, progress)
     return design_of(translation, outcome, method, settings.seconds)
