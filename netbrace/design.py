@@ -10,7 +10,9 @@ from netbrace.model.result import FORMAT, Guarantee, Result, StageReport  # noqa
 from netbrace.model.summary import summarise
 
 if TYPE_CHECKING:
+    import geopandas as gpd
     import networkx as nx
+    import pandas as pd
     from matplotlib.axes import Axes
 
 
@@ -22,6 +24,18 @@ class Design(Result):
         from netbrace.writing.graph import design_graph
 
         return design_graph(self)
+
+    def to_pandas(self) -> pd.DataFrame:
+        """Return a pandas frame with a row for each link, and the columns that the input gave it."""
+        from netbrace.writing.frames import design_frame
+
+        return design_frame(self)
+
+    def to_geopandas(self) -> gpd.GeoDataFrame:
+        """Return the same rows as a GeoPandas frame, each with the line along which the link runs."""
+        from netbrace.writing.frames import design_geoframe
+
+        return design_geoframe(self)
 
     def summary(self, *, links: bool = False) -> str:
         """Return the text that the command line prints. With `links`, it lists them however many they are."""

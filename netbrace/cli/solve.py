@@ -32,7 +32,7 @@ def register(commands: Any) -> None:
     )
     add_input_arguments(parser)
     add = add_run_arguments(
-        parser, ".json, .csv, .xlsx, .graphml, .geojson, .kml, .gpkg, .svg, .png or the report as .html"
+        parser, ".json, .csv, .xlsx, .graphml, .geojson, .kml, .kmz, .gpkg, .svg, .png or the report as .html"
     )
     add("--links", action="store_true", help="list all new links after the summary, however many they are")
     add("--tree", action="store_true", help="show the stages that ran, what they did, and their times")

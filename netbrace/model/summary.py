@@ -120,7 +120,7 @@ def opening_in_words(site_costs: Mapping[Hashable, float]) -> str:
 def route_rows(routes: Routes | None, topology: Topology) -> Rows:
     """Yield the worst route intact, and the worst after one failure with the failure that causes it."""
     if routes is not None:
-        for label, worst in (("Worst route", routes.intact), ("Worst detour", routes.after_failure)):
+        for label, worst in (("Worst route", routes.intact), ("On a failure", routes.after_failure)):
             if worst.cases:
                 yield label, _worst_in_words(worst, topology)
 

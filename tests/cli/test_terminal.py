@@ -22,7 +22,7 @@ def test_a_long_list_of_links_comes_only_on_request(capsys):
     brief = capsys.readouterr().out.splitlines()
     assert sum(-(-len(line) // 80) or 1 for line in brief) <= 24
     assert "--links" in brief[-1]
-    (detour,) = (line for line in brief if line.startswith("Worst detour"))
+    (detour,) = (line for line in brief if line.startswith("On a failure"))
     assert "times the shortest, when " in detour
     main(["solve", GERMANY, "--max-degree", "3", "--links"])
     listed = [line for line in capsys.readouterr().out.splitlines() if line.startswith("  ")]
