@@ -12,13 +12,17 @@ import tempfile
 import warnings
 from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
+import numpy as np
 import pyogrio
 import shapely
 
+from netbrace.model.polylines import Polylines
 from netbrace.reading.gis.fields import Columns, plain_cells
 from netbrace.reading.gis.layers import Layer
-from netbrace.reading.gis.shapes import Shapes
+from netbrace.reading.gis.shapes import Kind, Shapes
+from solvers.runtime.arrays import offsets
 from solvers.runtime.errors import InputError
 
 
@@ -40,11 +44,35 @@ def read_layer(path: Path, table: str | None, name: str, origin: str, encoding: 
     try:
         with warnings.catch_warnings(action="ignore"):
             meta, ids, binary, cells = pyogrio.raw.read(
-                path, layer=table, encoding=encoding, return_fids=True, datetime_as_string=True
+                path, layer=table, encoding=encoding, force_2d=True, return_fids=True, datetime_as_string=True
             )
-            geometries = shapely.from_wkb([None] * len(ids) if binary is None else binary)
+            binary = [None] * len(ids) if binary is None else binary.tolist()
+            shapes = _simple(binary) or Shapes.of(shapely.from_wkb(np.array(binary, dtype=object)))
     except (RuntimeError, ValueError, shapely.errors.ShapelyError) as error:
         cause = str(error).replace(str(path), name).partition("\n")[0][:200]
         raise InputError(f"{origin}: cannot be read: {cause}") from None
     columns = dict(zip(meta["fields"].tolist(), map(plain_cells, cells), strict=True))
-    return Layer(name, Columns(columns, len(ids), origin), Shapes.of(geometries), meta["crs"])
+    return Layer(name, Columns(columns, len(ids), origin), shapes, meta["crs"])
+
+
+def _simple(binary: list[Any]) -> Shapes | None:
+    """Take the coordinates straight out of GDAL's WKB, if each feature is one flat point or line.
+
+    Making an object of each of those would take half as long again as reading them.
+    """
+    if not binary or None in binary:
+        return None
+    data, sizes = np.frombuffer(b"".join(binary), np.uint8), np.fromiter(map(len, binary), np.int64)
+    starts = offsets(sizes)[:-1]
+    # The byte order, the type, and then the number of vertices or of parts.
+    head = data[starts[:, None] + np.arange(9)]
+    kind, count = head[:, 1:].copy().view("<u4").T
+    header = np.select([kind == 1, kind == 2, (kind == 5) & (count == 1)], [5, 9, 18], 0)
+    if not (header.all() and (head[:, 0] == 1).all() and (sizes > header).all()):
+        return None
+    body = np.repeat(np.tile([False, True], len(sizes)), np.column_stack([header, sizes - header]).ravel())
+    points = data[body].view("<f8").reshape(-1, 2)
+    if np.isnan(points).any():  # That is how WKB writes an empty point.
+        return None
+    parts = Polylines(points, offsets((sizes - header) // 16))
+    return Shapes(len(sizes), parts, np.where(kind == 1, Kind.POINT, Kind.LINE), np.arange(len(sizes)))

@@ -15,6 +15,8 @@ from netbrace import InputError
 from netbrace.reading import limits
 from tests.reading.files import links, read, refusal, warned
 from tests.reading.gis.maps import (
+    EAST,
+    NORTH,
     RING,
     UTM,
     frame,
@@ -102,6 +104,18 @@ def test_a_geopackages_layers_are_chosen(folder):
     assert topology.length.tolist() == pytest.approx([5000] * 4) and topology.length_unit == "m"
     with pytest.raises(InputError, match="no layer 'route'; did you mean 'routes'"):
         netbrace.read(path, layers=["route"])
+
+
+@pytest.mark.parametrize("form", ["heights", "one part", "two parts", "an empty one"])
+def test_every_form_of_a_line_gives_the_same_route(tmp_path, form):
+    route = [(0, 0), (2000, -1500), (4000, 0)]
+    shape = {
+        "heights": shapely.force_3d(shapely.LineString(route), 80),
+        "two parts": shapely.MultiLineString([route[:2], route[:0:-1]]),
+    }.get(form, shapely.MultiLineString([route]))
+    others = [(shapely.LineString(), {"cost": 2})] if form == "an empty one" else []
+    topology = netbrace.read(saved(tmp_path / "a.gpkg", [(shape, {"cost": 1}), *others]))
+    assert (topology.route(0) - (EAST, NORTH)).tolist() == list(map(list, route)) and len(topology.cost) == 1
 
 
 def test_edits_in_an_open_geopackage_count(folder, tmp_path):
