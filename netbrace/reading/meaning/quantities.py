@@ -196,6 +196,8 @@ def _plain(cells: Sequence[Any], decimal: str | None, delimiter: str | None) -> 
                 return None
         if mark == "," and "." in text:
             return None
+        if isinstance(cells, Spans) and (unsigned := cells.decimals(mark)) is not None:
+            return unsigned
         # An empty cell becomes NaN; doing it twice reaches those that follow each other.
         lines = f"\n{text.replace(',', '.')}\n".replace("\n\n", "\nnan\n").replace("\n\n", "\nnan\n")
         values = np.fromiter(map(float, lines[1:-1].split("\n")), np.float64)

@@ -17,11 +17,10 @@ from netbrace.reading.remarks import Remarks
 from netbrace.reading.tables.named_columns import Table
 from netbrace.reading.text.numerals import is_error, text_of
 from netbrace.reading.text.spans import Spans, distinct
-from solvers.runtime.arrays import Ints, ints
+from solvers.runtime.arrays import Ints
 from solvers.runtime.errors import InputError
 
 _FLOAT = re.compile(r"-?\d+\.0+")
-_BATCH = 1 << 16
 
 
 def named_sites(
@@ -40,24 +39,36 @@ def named_sites(
 
 def _numbered(table: Table, keys: tuple[str, str], remarks: Remarks) -> tuple[list[str], Ints]:
     """Return the distinct names of two columns, read row by row, and each cell's place among them."""
-    spellings, spelled = distinct(_alternating(*map(table.column, keys)))
-    if delimiter := table.body.delimiter:
-        for number, cell in enumerate(spellings):
-            if "\n" in cell and delimiter in cell:
-                row = int((spelled == number).argmax()) // 2
-                raise InputError(f"{table.where(row)}: a stray quote joins several rows into {quoted(cell)}")
-    # Tidying each distinct spelling, and not each cell, is what keeps a long table fast.
-    seen: dict[str, int] = {}
-    site_of: list[int] = []
-    for start in range(0, len(spellings), _BATCH):
-        site_of += [seen.setdefault(text_of(cell), len(seen)) for cell in spellings[start : start + _BATCH]]
-        limits.enforce(len(seen), limits.SITES, "sites", table.where())
-    names, ends = list(seen), ints(site_of)[spelled]
+    spellings, ends = distinct(_alternating(*map(table.column, keys)))
+    if _are_tidy(spellings):
+        names = spellings
+    else:
+        _refuse_stray_quotes(table, spellings, ends)
+        # Tidying each distinct spelling, and not each cell, is what keeps a long table fast.
+        names, site_of = distinct(list(map(text_of, spellings)))
+        ends = site_of[ends]
+    limits.enforce(len(names), limits.SITES, "sites", table.where())
     same = _whole_numbers(names, ends, table, keys, remarks) or _plainly_typed(names, table, remarks)
     if same is None:
         return names, ends
     names, merged = distinct(same)
     return names, merged[ends]
+
+
+def _are_tidy(spellings: list[Any]) -> bool:
+    """Tell at a glance that tidying would change none of them."""
+    text = "|".join(spellings) if set(map(type, spellings)) == {str} else "\n"
+    return (
+        text.isascii() and text.isprintable() and not any(s in f"|{text}|" for s in ("| ", " |", "  ", '="'))
+    )
+
+
+def _refuse_stray_quotes(table: Table, spellings: list[Any], ends: Ints) -> None:
+    if delimiter := table.body.delimiter:
+        for number, cell in enumerate(spellings):
+            if "\n" in cell and delimiter in cell:
+                row = int((ends == number).argmax()) // 2
+                raise InputError(f"{table.where(row)}: a stray quote joins several rows into {quoted(cell)}")
 
 
 def _alternating(tails: Sequence[Any], heads: Sequence[Any]) -> Sequence[Any]:

@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from netbrace.reading.text.numerals import text_of
-from solvers.runtime.arrays import Ints, ints
+from solvers.runtime.arrays import Floats, Ints, floats, ints
 
 LONGEST = 248
 """No cell is longer, in bytes."""
@@ -26,6 +26,8 @@ PADDING = bytes(LONGEST + 8)
 _MASKS = np.array([(1 << 8 * size) - 1 for size in range(9)], dtype="<u8")
 _MIX = np.uint64(0x9E3779B97F4A7C15)
 _BATCH = 1 << 15
+_EXACT_DIGITS = 15
+_POWERS = floats([10**places for places in range(_EXACT_DIGITS + 1)])
 
 
 @attrs.frozen(eq=False)
@@ -94,6 +96,28 @@ class Spans(Sequence[str]):
         first[collided] = [seen.setdefault(self[row], row) for row in collided.tolist()]
         is_first = first == np.arange(len(self))
         return list(self.take(is_first)), ints(np.cumsum(is_first) - 1)[first]
+
+    def decimals(self, mark: str) -> Floats | None:
+        """Return the cells as numbers, NaN if empty; None unless all are just digits around one `mark`."""
+        longest = int(self.sizes.max(initial=0))
+        if longest > _EXACT_DIGITS:
+            return None
+        octets = np.column_stack(list(self._words())).view(np.uint8)
+        whole, places, marks = np.zeros(len(self)), *np.zeros((2, len(self)), dtype=np.uint8)
+        for at in range(longest):
+            octet = np.ascontiguousarray(octets[:, at])
+            digit, is_mark = octet - np.uint8(ord("0")), octet == ord(mark)
+            is_digit = digit < 10
+            if not (is_digit | is_mark | (octet == 0)).all():
+                return None
+            whole *= 1 + np.uint8(9) * is_digit
+            whole += digit * is_digit
+            places += is_digit & (marks > 0)
+            marks += is_mark
+        if ((marks > 1) | ((marks == 1) & (self.sizes == 1))).any():
+            return None
+        # Both are exact, so their quotient is rounded just as float() rounds.
+        return np.where(self.sizes > 0, whole / _POWERS[places], np.nan)
 
     def _word(self, offset: int) -> NDArray[np.uint64]:
         """Return eight bytes of each cell, with zeros beyond its end."""
