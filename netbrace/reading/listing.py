@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import collections
+import re
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any
 
@@ -72,6 +73,8 @@ class Listing:
         keys = self.links.candidates(role, worst)
         if role in keys and (self.links.coded or not self.links.loose):
             return [role]
+        # A heading that stands twice has its column's number added.
+        keys += [k for k in self.links.keys if k not in keys and re.sub(r" \(\d+\)$", "", k) in keys]
         if len(keys) > 1:
             keys = [key for key in keys if not all(map(is_blank, self.links.column(key)))] or keys
         return keys

@@ -10,8 +10,9 @@ import sys
 import pytest
 
 from netbrace import InputError, Problem
-from netbrace.cli import info
-from netbrace.cli.reading import input_paths, load_input
+from netbrace.cli import info, main
+from netbrace.cli.reading import input_paths, load_input, load_network, load_problem
+from solvers.runtime.clock import Stopped
 from tests.reading.files import SHARED, arguments, shared, workbook
 
 LINKS = 'from,to,cost\nLeeds,York,1\nYork,"Hull, East",2\nYork,7,3\n'
@@ -121,12 +122,34 @@ def test_info(folder, capsys):
     assert "Costs    the field 'cost', from 1 to 3" in capsys.readouterr().out
 
 
+def test_info_covers_statuses_lengths_and_rules(folder, capsys):
+    rows = "a,b,3,D1,dark\nb,c,4,D1;D2,mandatory\na,c,5,,forbidden\n"
+    (folder / "plan.csv").write_text("from,to,km,duct,Status\n" + rows)
+    (folder / "sites.csv").write_text("name,need\na,2\nb,1\nc,1\n")
+    flags = "plan.csv --sites sites.csv --status dark=existing --risks duct --site-k need --cost-per-length 9"
+    assert main(["info", *flags.split()]) == 0
+    printed = capsys.readouterr().out
+    assert "2 listed, undirected, 1 existing, 1 required; 1 more ruled out" in printed
+    for part in ("9 for each km of the field 'km'", "1 at 2 sites, 2 at 1 site", "Risks    2 groups"):
+        assert part in printed
+    assert main(["info", "links.csv", "--hubs", "Leeds,Yrok"]) == 2
+    assert "--hubs: unknown hub 'Yrok'" in capsys.readouterr().err
+
+
+def test_requirements_are_not_read_past_the_deadline(folder):
+    (folder / "needs.csv").write_text("from,to,k\nLeeds,York,1\n")
+    args = arguments("links.csv", "--requirements", "needs.csv")
+    with pytest.raises(Stopped):
+        load_problem(args, load_network(args), deadline=0.0)
+
+
 def test_heavy_libraries_are_loaded_only_when_needed():
     script = """
 import sys, netbrace.cli.info
 assert not {"numpy", "attrs"} & sys.modules.keys()
 netbrace.read("links.csv")
 assert not {"networkx", "openpyxl", "numba", "scipy"} & sys.modules.keys()
+assert not {"pandas", "shapely", "pyproj", "python_calamine"} & sys.modules.keys()
 """
     subprocess.run([sys.executable, "-c", script], check=True)
 

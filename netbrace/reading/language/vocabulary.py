@@ -45,8 +45,11 @@ class Meaning:
 
 def fold(text: str) -> str:
     """Return text without case and accents."""
+    if text.isascii():
+        return text.lower()
     letters = unicodedata.normalize("NFKD", text.casefold())
-    return "".join(c for c in letters if not unicodedata.category(c).startswith("M")).translate(_UNACCENTED)
+    marks = dict.fromkeys(ord(c) for c in set(letters) if unicodedata.category(c).startswith("M"))
+    return letters.translate(marks | _UNACCENTED)
 
 
 def words(text: str) -> list[str]:

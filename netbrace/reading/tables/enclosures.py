@@ -13,7 +13,8 @@ _LAST_LINES = 50
 
 
 def masked(text: str) -> str:
-    """Return text without what stands in brackets, which says nothing of the delimiter."""
+    """Return text without what is in brackets or very long quotes, which says nothing of the delimiter."""
+    text = re.sub(r'"[^"\n]{1000,}+(?:"|$)', '""', text)
     return re.sub(rf'("[^"\n]*+")|\{{[^\n]{{0,2000}}\}}|{ROUND}', lambda found: found[1] or "()", text)
 
 

@@ -30,7 +30,12 @@ def named_ends(table: Records, options: Options) -> tuple[str | None, str | None
         pairs = _twin_ends(table, free, bool(sources and targets))
         if pairs:
             sources, targets = map(list, zip(*pairs, strict=True))
-    return _one(table, "source", sources, options), _one(table, "target", targets, options)
+    if not (_agree(table, sources) and _agree(table, targets)):
+        # Where ids and names differ, `id_ends` tells which of the two is at fault.
+        sources, targets = ([key for key in keys if not _is_id(key)] or keys for keys in (sources, targets))
+    source = _one(table, "source", sources, options)
+    targets.sort(key=lambda key: _is_id(key) != _is_id(source or ""))
+    return source, _one(table, "target", targets, options)
 
 
 def end_keys(table: Table, options: Options, remarks: Remarks) -> tuple[str, str]:
@@ -110,14 +115,19 @@ def _link_up(table: Records, first: str, second: str) -> bool:
 def _one(table: Records, role: str, keys: list[str], options: Options) -> str | None:
     if role in options.columns:
         return table.find(role, options.columns)
-    for rivals in (keys, [key for key in keys if role_of(words(key)[-1]) != "id"]):
-        if rivals and all(_interchangeable(table.column(rivals[0]), table.column(key)) for key in rivals[1:]):
-            return rivals[0]
-    if keys:
+    if not _agree(table, keys):
         raise InputError(
             f"{table.where()}: each of {some(keys)} could be the {role}; choose with --column {role}=NAME"
         )
-    return None
+    return keys[0] if keys else None
+
+
+def _is_id(key: str) -> bool:
+    return "id" in map(role_of, words(key))
+
+
+def _agree(table: Records, keys: list[str]) -> bool:
+    return all(_interchangeable(table.column(keys[0]), table.column(key)) for key in keys[1:])
 
 
 def _interchangeable(first: Sequence[Any], second: Sequence[Any]) -> bool:

@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 
 from netbrace.reading import limits
+from netbrace.reading.language.vocabulary import role_of
 from netbrace.reading.tables.cells import Grid
 
 ORIGIN = "the frame"
+_NAMING = {"site", "place", "id", "source", "target"}
 
 
 def is_frame(thing: Any) -> bool:
@@ -26,8 +28,10 @@ def frame_grid(frame: Any) -> tuple[Grid, bool]:
     index, unlabelled = frame.index, labels == list(range(len(labels)))
     square = len(index) == len(labels) and set(index) == set(frame.columns)
     square = square and not (unlabelled and any(column[at] for at, column in enumerate(columns)))
-    # An index without a name that only counts the rows says nothing.
-    if square or any(index.names) or index.dtype.kind not in "iu":
+    counts = not any(index.names) and index.dtype.kind in "iu"
+    if counts and not square and _unnamed_sites(frame):
+        labels, columns = ["site", *labels], [index.tolist(), *columns]
+    elif square or not counts:
         levels = [at for at, name in enumerate(index.names) if name is None or name not in labels]
         labels = ["" if square else index.names[at] or "" for at in levels] + labels
         columns = [_cells(index.get_level_values(at)) for at in levels] + columns
@@ -35,6 +39,13 @@ def frame_grid(frame: Any) -> tuple[Grid, bool]:
         return Grid(ORIGIN, columns, np.arange(len(index))), False
     headed = [[label, *column] for label, column in zip(labels, columns, strict=True)]
     return Grid(ORIGIN, headed, np.arange(-1, len(index)).clip(0)), True
+
+
+def _unnamed_sites(frame: Any) -> bool:
+    """Tell whether the rows are sites that have no other names than their numbers in the index."""
+    roles = {role_of(str(label)) for label in frame.columns}
+    numeric = all(dtype.kind in "iuf" for dtype in frame.dtypes)
+    return numeric and bool(roles & {"y", "lat", "max_degree", "k"}) and not roles & _NAMING
 
 
 def _cells(column: Any) -> list[Any]:

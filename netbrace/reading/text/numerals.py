@@ -27,10 +27,9 @@ _ANGLE = re.compile(
 _SIGNS = str.maketrans({"\u2212": "-", "\u2019": "'", "\u066b": ".", "\u066c": "'"})
 UNCOMPUTED = "#UNCOMPUTED "
 """Stands before the text of a workbook's formula that was saved without its value."""
-_FAILED = re.compile(
+_FAILED = (
     r"#(N/[AD]|NV|N/B|PUUTTUU!|SAKNAS!|I/T|\u041d/\u0414|DIV/0!"
-    r"|[¡¿]?[A-Z\xc0-\xde\u0410-\u042f]{3,10}[!?]|UNCOMPUTED .*)|Err:\d+",
-    re.DOTALL,
+    r"|[¡¿]?[A-Z\xc0-\xde\u0410-\u042f]{3,10}[!?]|UNCOMPUTED .*)|Err:\d+"
 )
 _LONGEST = 400
 
@@ -72,7 +71,7 @@ def is_blank(value: Any) -> bool:
 
 def is_error(text: str) -> bool:
     """Tell whether a cell is what a spreadsheet shows for a formula that failed, or was never computed."""
-    return text.startswith(("#", "Err:")) and bool(_FAILED.fullmatch(text))
+    return text.startswith(("#", "Err:")) and bool(re.fullmatch(_FAILED, text, re.DOTALL))
 
 
 def text_of(cell: Any) -> str:
