@@ -113,15 +113,11 @@ class Options:
 
     def over(self, earlier: Options) -> Options:
         """Return `earlier` with every option that is given here replaced."""
-        unset = attrs.asdict(Options(), recurse=False)
-        given = {
-            key: value
-            for key, value in attrs.asdict(self, recurse=False).items()
-            if key != "sites" and value != unset[key]
-        }
-        return attrs.evolve(
-            earlier, **given | {"sites": self.sites, "status": {**earlier.status, **self.status}}
-        )
+        own, unset = (attrs.asdict(options, recurse=False) for options in (self, Options()))
+        # The earlier files of sites have been taken in already.
+        given = {key: value for key, value in own.items() if key == "sites" or value != unset[key]}
+        given["status"] = {**earlier.status, **self.status}
+        return attrs.evolve(earlier, **given)
 
     def for_side_file(self) -> Options:
         """Return the options for a sites or requirements file: those on the layout are the input's."""

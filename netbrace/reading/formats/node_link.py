@@ -77,7 +77,9 @@ def read(given: Input) -> Listing:
 
 def _site_names(nodes: Entries, options: Options) -> Sequence[Hashable]:
     key = options.columns.get("site") or next((key for key in _NAMING if key in nodes.keys), None)
-    names = _names(nodes, key) if key else range(len(nodes))
+    if key is None:
+        return range(len(nodes))
+    names = _names(nodes, key)
     if None in names:
         raise InputError(f"{nodes.where(names.index(None))}: a node needs an {quoted(key)}")
     return names

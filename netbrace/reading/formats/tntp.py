@@ -21,7 +21,8 @@ _TAG = re.compile(r"<([^>]*)>\s*(\S*)")
 
 def read(given: Input) -> Listing:
     """Read the links. Their headings are in the last comment above them."""
-    origin, tags, header, rows, lines = given.source.name, {}, "", [], []
+    origin, tags, header, lines = given.source.name, {}, "", []
+    rows: list[list[str]] = []
     for number, raw in enumerate(given.text.split("\n"), 1):
         line = raw.strip().rstrip("; \t")
         if tag := _TAG.match(line):

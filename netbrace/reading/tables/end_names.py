@@ -132,10 +132,10 @@ def _with_ids(
     label = np.empty(len(ids), dtype=np.int64)
     label[by_id[::-1]] = ends[::-1]
     if len(odd := np.flatnonzero(label[by_id] != ends)):
-        names = (quoted(sites.names[site]) for site in (label[by_id[odd[0]]], ends[odd[0]]))
+        both = (quoted(sites.names[site]) for site in (label[by_id[odd[0]]], ends[odd[0]]))
         remarks.doubt(
             f"{table.where(int(odd[0]) // 2)}: {quoted(ids[by_id[odd[0]]])} is the id of both "
-            f"{' and '.join(names)}, which stay two sites; to go by the ids, name their columns with --column"
+            f"{' and '.join(both)}, which stay two sites; to go by the ids, name their columns with --column"
         )
         return sites, ends
     if len(ids) == len(sites.names):
