@@ -235,6 +235,7 @@ def test_a_claimed_bound_and_factor_give_way_to_the_lp(graph):
     design = solve(graph, SUBSET, Boastful)
     assert design.lower_bound == solve(graph, SUBSET).lower_bound
     assert design.guarantee.cost_factor == pytest.approx(design.cost / design.lower_bound)
+    assert "factor of 1 does not hold against the LP" in design.stages[0].notes[0]
 
 
 def test_the_guides_code_runs_and_gives_what_it_says(capsys):
