@@ -11,7 +11,7 @@ from solvers.heuristics.run import Run
 
 
 class Moment(enum.Flag):
-    """Where a search stands. Until START there is no LP, and a heuristic leaves `run.relaxation` alone."""
+    """Where a search stands. Before ROOT there is no LP, and a heuristic leaves `run.relaxation` alone."""
 
     BUILD = enum.auto()
     """A first design is wanted, soon."""
@@ -19,8 +19,6 @@ class Moment(enum.Flag):
     """A first bound is wanted, through `run.prove`."""
     IMPROVE = enum.auto()
     """There is a design, for local search to work on."""
-    START = enum.auto()
-    """The LP has its first columns, and is not solved yet."""
     ROOT = enum.auto()
     """The root LP is solved."""
     TIGHTENED = enum.auto()

@@ -26,7 +26,6 @@ _WORK_TO_FIND_ANY = 3e6
 
 def explore(run: Run) -> None:
     """Search as far as the run's effort goes."""
-    attempt(run, Moment.START)
     if tails_off(run):
         make_do(run)
         attempt(run, Moment.TIGHTENED)

@@ -2,43 +2,22 @@
 
 from __future__ import annotations
 
-import contextlib
-import ctypes
 import itertools
-import os
-import sys
-import threading
 from collections.abc import Iterator
 from typing import Any
 
 import mip
 import numpy as np
 
+from solvers.lp.backends.silence import silenced
 from solvers.lp.rows import Entries
 from solvers.lp.simplex import Vertex
 from solvers.runtime.arrays import Floats, Ints, floats
 from solvers.runtime.clock import Clock
 from solvers.runtime.errors import SolverError
 
-_ONE_AT_A_TIME = threading.Lock()
 _NOMINAL_ITERATIONS = 20
 """mip does not tell CBC's count, so every solve is booked as this much work."""
-
-
-@contextlib.contextmanager
-def _silenced() -> Iterator[None]:
-    """Point the process's standard output away: CBC writes to it whatever `verbose` says."""
-    with _ONE_AT_A_TIME, open(os.devnull, "wb") as nowhere:
-        sys.stdout.flush()
-        kept = os.dup(1)
-        os.dup2(nowhere.fileno(), 1)
-        try:
-            yield
-        finally:
-            if os.name == "posix":
-                ctypes.CDLL(None).fflush(None)
-            os.dup2(kept, 1)
-            os.close(kept)
 
 
 def _runs(entries: Entries, count: int, items: Any) -> Iterator[tuple[list[Any], list[float]]]:
@@ -52,7 +31,7 @@ class Cbc:
 
     def __init__(self, clock: Clock) -> None:
         self._clock = clock
-        with _silenced():
+        with silenced():
             self._model = mip.Model(solver_name=mip.CBC)
             self._model.verbose = 0
             self._model.lp_method = mip.LP_Method.DUAL
@@ -87,7 +66,7 @@ class Cbc:
 
     def solve(self) -> Vertex | None:
         self._clock.check()
-        with _silenced():
+        with silenced():
             status = self._model.optimize(relax=True)
         if status == mip.OptimizationStatus.INFEASIBLE:
             return None
