@@ -24,6 +24,7 @@ from solvers.heuristics.pruning import prune
 from solvers.lp.first_columns import first_columns
 from solvers.lp.guide import Guide
 from solvers.lp.model import biset_model
+from solvers.rules.terms import limits_of
 from solvers.runtime.arrays import Flags, Ints, among, ints, offsets, union, without
 from solvers.runtime.cutoffs import enough_for
 from solvers.runtime.effort import Effort
@@ -91,7 +92,7 @@ def neighbourhood(instance: Instance, design: Ints, freed: Ints, candidates: Int
     """Return the instance of replacing the design's edges `freed` by some of `candidates`."""
     network, requirement = instance.network, instance.requirement
     kept = without(design, freed)
-    if requirement.spanning:
+    if requirement.spanning and not (limits_of(instance).any or instance.lenient):
         # Any cut that is now short lost an edge, so it parts two of these.
         requirement = Requirement.among(
             requirement.directed, requirement.shared, requirement.k, union(*network.ends(freed))

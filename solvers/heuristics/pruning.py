@@ -8,6 +8,7 @@ from solvers.flows import kernels
 from solvers.flows.kernels import UNIT
 from solvers.flows.max_flows import empty_proofs
 from solvers.graph.instance import Instance
+from solvers.rules.workbench import pruned
 from solvers.runtime.arrays import Floats, Ints, id_set, union
 from solvers.runtime.clock import NEVER, Clock
 
@@ -18,6 +19,8 @@ def prune(instance: Instance, edges: Ints, keep: Floats | None = None, clock: Cl
     Edges go in the order of `keep`, lowest first, and then dearest first. If the clock stops, the
     result is still feasible.
     """
+    if instance.rules:
+        return pruned(instance, edges, keep, clock)
     network, requirement = instance.network, instance.requirement
     everything = union(instance.bought, edges)
     position = np.searchsorted(everything, edges)

@@ -17,6 +17,7 @@ from solvers.lp.guide import Guide, guide_of
 from solvers.lp.model import Model, strongest_model
 from solvers.lp.relaxation import Relaxation
 from solvers.lp.snapshot import Snapshot
+from solvers.rules.formulation import relaxation_of, ruled_model
 from solvers.runtime.arrays import Ints, union
 from solvers.runtime.clock import Clock
 from solvers.runtime.cutoffs import cutoff_for, enough_for
@@ -57,11 +58,11 @@ class Run:
 
     @cached_property
     def model(self) -> Model:
-        return self.formulation(self.instance)
+        return ruled_model(self.formulation(self.instance), self.instance)
 
     @cached_property
     def relaxation(self) -> Relaxation:
-        return Relaxation(self.model, self.backend, self.clock, self.root)
+        return relaxation_of(self.model, self.backend, self.clock, self.root)
 
     @property
     def step(self) -> float:

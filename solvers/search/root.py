@@ -88,7 +88,7 @@ def wind_up(run: Run) -> None:
             relaxation.prove()
             run.prove(relaxation.bound)
         relaxation.clock = NEVER
-    if run.best is not None:
+    if run.best is not None or run.instance.rules:
         return
     with Clock(2 * _GRACE_SECONDS) as grace:
         for columns in (relaxation.edges[relaxation.x > ZERO], relaxation.edges):
