@@ -12,6 +12,7 @@ import math
 import numpy as np
 
 from solvers.flows.adjacency import Adjacency
+from solvers.graph.instance import Instance
 from solvers.heuristics.protocol import Heuristic, Moment
 from solvers.heuristics.run import Run
 from solvers.heuristics.spanning.choices import (
@@ -76,21 +77,24 @@ def _ascend(
                 potential[v] = (least[room[v] - 1] + least[room[v]]) / 2
 
 
-def _needs(run: Run) -> Floats:
-    instance = run.instance
+def _needs(instance: Instance) -> Floats:
     present = by_end(instance, instance.network.degrees(instance.bought))
     return np.maximum(by_end(instance, instance.requirement.needs) - present, 0)
 
 
-@once_a_run
-def degree_potentials(run: Run) -> Floats:
+def potentials(instance: Instance, choices: Choices) -> Floats:
     """Return a potential for each end, such that its cheapest edges under them about meet its need."""
-    choices, need = near(run), _needs(run)
-    new, potential = ~among(choices.edges, run.instance.bought), np.zeros(len(need))
+    need = _needs(instance)
+    new, potential = ~among(choices.edges, instance.bought), np.zeros(len(need))
     graph = Adjacency.of(len(need), choices.tail[new], choices.head[new], directed=False)
-    room = ints(np.minimum(ports(run.instance), len(new)))
+    room = ints(np.minimum(ports(instance), len(new)))
     _ascend(graph, choices.cost[new], ints(need), room, choices.typical, potential)
     return potential
+
+
+@once_a_run
+def degree_potentials(run: Run) -> Floats:
+    return potentials(run.instance, near(run))
 
 
 def _attempt(run: Run) -> None:
@@ -103,7 +107,9 @@ def _attempt(run: Run) -> None:
         np.minimum(at_tail, found.beyond, out=at_tail)
         edges = union(edges, between(instance, found.node, found.partner))
     choices = Choices.of(instance, edges)
-    paid = np.where(potential < 0, np.minimum(ports(instance), len(edges) + nodes), _needs(run)) * potential
+    paid = (
+        np.where(potential < 0, np.minimum(ports(instance), len(edges) + nodes), _needs(instance)) * potential
+    )
     at_tail, at_head = potential[choices.tail], potential[choices.head]
     reduced = choices.cost - at_tail - at_head
     size = np.abs(paid).sum() + (np.abs(at_tail) + np.abs(at_head))[reduced <= 0].sum()

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.runtime.arrays import Flags, Ints, IntsOut
-from solvers.runtime.compiled import step
+from solvers.runtime.bare import bare_step
 
 WORK, _STAMP, _USED = range(3)
 
@@ -49,7 +49,7 @@ class Flow(NamedTuple):
         return cls(np.array(shared), sight, *(np.zeros(size, dtype=np.int64) for size in sizes))
 
 
-@step
+@bare_step
 def toggle(held: Held, e: int) -> None:
     """Put an edge into the design, or take it out."""
     edge = held.edge
@@ -68,7 +68,7 @@ def toggle(held: Held, e: int) -> None:
     held.chosen[e] ^= 1
 
 
-@step
+@bare_step
 def _send(flow: Flow, arc: int, amount: int) -> None:
     count = flow.state[_USED]
     if count < len(flow.used):
@@ -77,7 +77,7 @@ def _send(flow: Flow, arc: int, amount: int) -> None:
     flow.carried[arc] += amount
 
 
-@step
+@bare_step
 def _augment(held: Held, flow: Flow, u: int, v: int) -> bool:
     """Send one more unit from u to v, if there is a way."""
     seen, before, via, queue, carried = flow.seen, flow.before, flow.via, flow.queue, flow.carried
@@ -124,7 +124,7 @@ def _augment(held: Held, flow: Flow, u: int, v: int) -> bool:
     return False
 
 
-@step
+@bare_step
 def has_paths(held: Held, flow: Flow, u: int, v: int, k: int) -> bool:
     """Tell whether the design has k disjoint paths from node u to node v."""
     found = 0

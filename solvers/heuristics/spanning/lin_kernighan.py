@@ -11,12 +11,13 @@ import numpy as np
 
 from solvers.heuristics.spanning.prices import FORCED, Prices, price
 from solvers.runtime.arrays import Ints, IntsOut, ints
-from solvers.runtime.compiled import kernel, step
+from solvers.runtime.bare import bare_step
+from solvers.runtime.compiled import kernel
 
 _DEPTH = 8
 _FAR = 1000
 """A move that has yet to pay may not reverse more stops than this, so large tours cost little more."""
-_WALK = 12
+_WALK = 25
 _LOG = 1 << 14
 _LOGGED, _FIRST, _WAITING, _RANDOM = range(4)
 _TWO_OPT, _TWO_FLIPS, _BOTH_TURNED, _SWAPPED = range(1, 5)
@@ -42,19 +43,19 @@ class Tour(NamedTuple):
     state: IntsOut
 
 
-@step
+@bare_step
 def draw(state: IntsOut, at: int, below: int) -> int:
     """Return a random number from 0 to `below` - 1, from the generator whose state is `state[at]`."""
     state[at] = state[at] * 6364136223846793005 + 1442695040888963407
     return int((((state[at] >> 33) & 0x7FFFFFFF) * below) >> 31)
 
 
-@step
+@bare_step
 def _wrap(at: int, size: int) -> int:
     return at + size if at < 0 else at - size if at >= size else at
 
 
-@step
+@bare_step
 def _reverse(tour: Tour, first: int, length: int) -> None:
     order, position, size = tour.order, tour.position, len(tour.order)
     last = _wrap(first + length - 1, size)
@@ -64,21 +65,21 @@ def _reverse(tour: Tour, first: int, length: int) -> None:
         first, last = first + 1 if first + 1 < size else 0, last - 1 if last else size - 1
 
 
-@step
+@bare_step
 def _turn(tour: Tour, first: int, length: int) -> None:
     at = tour.state[_LOGGED]
     tour.log[at], tour.log[at + 1], tour.state[_LOGGED] = first, length, at + 2
     _reverse(tour, first, length)
 
 
-@step
+@bare_step
 def _undo(tour: Tour, mark: int) -> None:
     for at in range(tour.state[_LOGGED] - 2, mark - 1, -2):
         _reverse(tour, tour.log[at], tour.log[at + 1])
     tour.state[_LOGGED] = mark
 
 
-@step
+@bare_step
 def _flip(tour: Tour, a: int, b: int, d: int) -> None:
     """Reverse the stretch from b to d that starts next to a, or else all the rest."""
     size, position = len(tour.order), tour.position
@@ -90,7 +91,7 @@ def _flip(tour: Tour, a: int, b: int, d: int) -> None:
     _turn(tour, first, length)
 
 
-@step
+@bare_step
 def _wake(tour: Tour, v: int) -> None:
     if not tour.queued[v]:
         tour.queue[_wrap(tour.state[_FIRST] + tour.state[_WAITING], len(tour.queue))] = v
@@ -98,7 +99,7 @@ def _wake(tour: Tour, v: int) -> None:
         tour.state[_WAITING] += 1
 
 
-@step
+@bare_step
 def _joined(added: IntsOut, count: int, u: int, v: int) -> bool:
     for at in range(0, count, 2):
         if (added[at] == u and added[at + 1] == v) or (added[at] == v and added[at + 1] == u):
@@ -106,7 +107,7 @@ def _joined(added: IntsOut, count: int, u: int, v: int) -> bool:
     return False
 
 
-@step
+@bare_step
 def _best_move(
     tour: Tour, prices: Prices, near: Neighbours, t1: int, t2: int, gain: int, count: int
 ) -> tuple[int, int, int, int, int, int, bool]:
@@ -155,7 +156,7 @@ def _best_move(
     return best
 
 
-@step
+@bare_step
 def _chain(tour: Tour, prices: Prices, near: Neighbours, t1: int, t2: int) -> int:
     """Make a chain of moves that starts by parting t1-t2, if one pays; return what it saves."""
     gain, mark, added = price(prices, t1, t2), tour.state[_LOGGED], tour.added
@@ -181,7 +182,7 @@ def _chain(tour: Tour, prices: Prices, near: Neighbours, t1: int, t2: int) -> in
     return 0
 
 
-@step
+@bare_step
 def _kick(tour: Tour, prices: Prices, near: Neighbours) -> int:
     """Make a double bridge between the ends of short random walks; return what it saves."""
     order, size, cut = tour.order, len(tour.order), tour.added

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from solvers.graph.geometry import Tariff, pair_cost
 from solvers.heuristics.spanning.choices import DEAREST
 from solvers.runtime.arrays import Ints, Points
-from solvers.runtime.compiled import step
+from solvers.runtime.bare import bare_step
 
 MISSING = 16 * DEAREST
 """The price of a pair that is no edge."""
@@ -29,7 +29,7 @@ class Prices(NamedTuple):
     """It is taken off each pair at the stop. That changes no tour's rank, but it guides the search."""
 
 
-@step
+@bare_step
 def price(prices: Prices, u: int, v: int) -> int:
     """Return the price of a pair."""
     low, high, found = prices.start[u], prices.start[u + 1], MISSING

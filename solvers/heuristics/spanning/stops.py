@@ -17,7 +17,7 @@ from solvers.runtime.arrays import Floats, Ints, among, floats, ints, offsets, p
 from solvers.runtime.compiled import kernel
 
 NO_PLACE = 2
-_NEAREST = 5
+_NEAREST = 7
 
 
 @kernel

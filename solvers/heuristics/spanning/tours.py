@@ -20,9 +20,11 @@ from solvers.heuristics.spanning.stops import stops
 from solvers.runtime.arrays import Floats, Ints, id_set, ints, union, without
 
 _HASTY_KICKS = 0.2
-_KICKS, _TOUR_KICKS = 3.0, 10.0
+_KICKS, _TOUR_KICKS = 2.0, 8.0
 """For each terminal: where the ports leave room for other designs, and where they do not."""
-_MOST_KICKS = 100_000
+_MOST_KICKS = 40_000
+_MANY_NODES, _NEAR = 2000, 1.02
+"""A tour this near the moats leaves the LP, which is slow at this size, too little to add."""
 _FEW_MISSING = 0.05
 
 
@@ -89,6 +91,8 @@ def _search(run: Run) -> None:
     kicks = min(each * len(stops(run).members), _MOST_KICKS * max(run.effort.polish, 1))
     potential = moats(run).potential if has_moats(run) else np.zeros(0)
     _keep(run, _ring(run, union(run.best, run.instance.bought), potential, int(kicks)))
+    if has_moats(run) and run.instance.network.nodes > _MANY_NODES and run.value <= _NEAR * run.bound:
+        run.content = True
 
 
 RING = Heuristic("ring", Moment.BUILD, _applies, _build)

@@ -15,7 +15,8 @@ from solvers.flows.adjacency import Adjacency
 from solvers.heuristics.spanning.held import WORK, Flow, Held, has_paths, toggle
 from solvers.heuristics.spanning.lin_kernighan import draw
 from solvers.runtime.arrays import Flags, Ints, IntsOut, ints
-from solvers.runtime.compiled import kernel, step
+from solvers.runtime.bare import bare_step
+from solvers.runtime.compiled import kernel
 
 _LONGEST = 15
 _SHORT = 5
@@ -60,7 +61,7 @@ class Search(NamedTuple):
     state: IntsOut
 
 
-@step
+@bare_step
 def _wake(held: Held, search: Search, e: int) -> None:
     for side in range(2):
         v = held.head[e] if side else held.tail[e]
@@ -70,7 +71,7 @@ def _wake(held: Held, search: Search, e: int) -> None:
             search.state[_WAITING] += 1
 
 
-@step
+@bare_step
 def _exchange(held: Held, flow: Flow, terms: Terms, search: Search, length: int) -> bool:
     """Exchange the edges of the trail, unless that loses a path."""
     trail, nodes = search.trail, len(flow.shared)
@@ -91,7 +92,7 @@ def _exchange(held: Held, flow: Flow, terms: Terms, search: Search, length: int)
     return safe
 
 
-@step
+@bare_step
 def _follow(
     graph: Adjacency,
     held: Held,
@@ -156,7 +157,7 @@ def _follow(
     return done
 
 
-@step
+@bare_step
 def _descend(
     graph: Adjacency, held: Held, flow: Flow, terms: Terms, search: Search, work: int, stop: Ints
 ) -> None:
