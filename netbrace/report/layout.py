@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 import attrs
 import numpy as np
@@ -12,52 +11,42 @@ from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import spsolve
 
 from netbrace.model.phrases import counted
+from netbrace.model.topology import Topology
+from netbrace.report.projection import Projection
 from netbrace.report.stress import spread
-from solvers.runtime.arrays import Flags, Floats, Ints, Points
-
-if TYPE_CHECKING:
-    from netbrace.model.topology import Topology
+from solvers.runtime.arrays import Flags, Floats, Ints, Points, ranks
 
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
-# Nearer the poles than 80 degrees, a true scale would squeeze the map to a line.
-_LEAST_SQUEEZE = math.cos(math.radians(80))
 
 
 @attrs.frozen(eq=False)
 class Layout:
-    """A point for every site, north up, with the longer side of the drawing running from 0 to 1."""
+    """A point for every site, north up, with the longer side of the drawing running from 0 to about 1."""
 
     points: Points
     placed: Flags
     """Which sites stand at their coordinates."""
+    projection: Projection | None
+    """None for a schematic layout."""
     note: str
     """What a reader must know not to mistake the drawing for a map; empty if it is one."""
 
 
 def lay_out(topology: Topology, source: Ints, target: Ints, length: Floats) -> Layout:
     """Place the sites. The given links, at about the given lengths, place those without coordinates."""
-    size = len(topology.sites)
-    points = np.array(topology.coordinates[:, :2], dtype=np.float64)
-    placed: Flags = np.asarray(np.isfinite(points).all(axis=1))
-    if len(np.unique(points[placed], axis=0)) < 2:
+    size, places = len(topology.sites), topology.coordinates[:, :2]
+    placed: Flags = np.asarray(np.isfinite(places).all(axis=1))
+    if not (places[placed] != places[placed][:1]).any():
         cause = "The coordinates give only one place" if placed.any() else "The sites have no coordinates"
-        points = spread(_lengths(size, source, target, length))
-        return Layout(_unit(points), np.zeros(size, dtype=np.bool_), f"{cause}: the layout is schematic.")
-    points[placed] = _unit(_project(points[placed]) if topology.metric.spherical else points[placed])
-    note = ""
+        points = _unit(spread(_lengths(size, source, target, length)))
+        return Layout(points, np.zeros(size, dtype=np.bool_), None, f"{cause}: the layout is schematic.")
+    projection = Projection.around(places, topology.metric.spherical, source, target)
+    points, note = projection(places), ""
     if not placed.all():
         _place_by_links(points, placed, _lengths(size, source, target, np.ones(len(source))))
         note = f"The position of {counted(int((~placed).sum()), 'site')} without coordinates is schematic."
     _part_twins(points)
-    return Layout(_unit(points), placed, note)
-
-
-def ranks(groups: Ints) -> Ints:
-    """Return for each item how many earlier ones are in its group."""
-    order = np.argsort(groups, kind="stable")
-    rank = np.empty(len(groups), dtype=np.int64)
-    rank[order] = np.arange(len(groups)) - np.searchsorted(groups[order], groups[order])
-    return rank
+    return Layout(points, placed, projection, note)
 
 
 def _lengths(size: int, source: Ints, target: Ints, length: Floats) -> csr_array:
@@ -67,15 +56,6 @@ def _lengths(size: int, source: Ints, target: Ints, length: Floats) -> csr_array
     _, first = np.unique(low * size + high, return_index=True)
     upper = csr_array((length[order][first], (low[first], high[first])), shape=(size, size))
     return csr_array(upper + upper.T)
-
-
-def _project(degrees: Points) -> Points:
-    """Flatten longitudes and latitudes, opening the globe at the widest stretch without a site."""
-    longitude = degrees[:, 0] % 360
-    ordered = np.sort(longitude)
-    west = ordered[(np.argmax(np.diff(ordered, append=ordered[0] + 360)) + 1) % len(ordered)]
-    middle = math.radians((degrees[:, 1].min() + degrees[:, 1].max()) / 2)
-    return np.column_stack([(longitude - west) % 360 * max(math.cos(middle), _LEAST_SQUEEZE), degrees[:, 1]])
 
 
 def _unit(points: Points) -> Points:
@@ -104,8 +84,7 @@ def _place_by_links(points: Points, placed: Flags, links: csr_array) -> None:
 
 def _part_twins(points: Points) -> None:
     """Move sites that share a place a hair apart, so that each can be picked when zoomed in."""
-    _, group = np.unique(points, axis=0, return_inverse=True)
-    rank = ranks(group.ravel())
+    rank = ranks(np.unique(points[:, 0] + 1j * points[:, 1], return_inverse=True)[1])
     points += min(0.008, 0.08 / math.sqrt(len(points))) * np.sqrt(rank)[:, None] * _directions(rank)
 
 

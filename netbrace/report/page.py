@@ -2,69 +2,119 @@
 
 from __future__ import annotations
 
-import base64
-import hashlib
-import json
 import math
-from collections.abc import Iterable
+import re
 from html import escape
-from importlib import resources
 from string import Template
-from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from netbrace.model.escaping import printable
-from netbrace.model.phrases import figure
-from netbrace.model.problem import DEFAULT_K
+from netbrace.model.phrases import ends_in_words, figure, losses_in_words
 from netbrace.model.requirement_words import requirement_words
-from netbrace.report.headlines import STATUS_WORDS, alerts, headlines, title
-from netbrace.report.scene import Lines, Scene
-from netbrace.writing.chosen import site_positions, whole_numbers
+from netbrace.model.result import Result, StageReport
+from netbrace.model.routes import Case
+from netbrace.report import bundle
+from netbrace.report.bundle import each
+from netbrace.report.diagnosis import Diagnosis
+from netbrace.report.headlines import STATUS_WORDS, Headline, alerts, headlines, proof, route_figure, title
+from netbrace.report.page_data import design_data, outline_data
+from netbrace.report.scene import Scene
 from solvers.runtime.version import __version__
 
-if TYPE_CHECKING:
-    from netbrace.model.result import Result, StageReport
-
-# They share one scope, in this order.
-_SCRIPTS = ("network", "paths", "elements", "viewport", "marks", "map", "panel", "tables", "main")
+_SCRIPTS = (
+    *("elements", "words", "state"),
+    *(f"graph/{name}" for name in ("network", "demand", "router", "detours", "ranking", "paths")),
+    *(f"map/{name}" for name in ("pen", "symbols", "legend", "basemap", "courses", "labels", "layers")),
+    *(f"map/{name}" for name in ("painter", "viewport", "map", "tooltip")),
+    *(f"panel/{name}" for name in ("panel", "failures", "list", "tables", "finder")),
+    "main",
+)
+_STYLES = ("theme", "header", "map", "panel", "tables")
+_MOST_CHIPS = 40
+# The page's script finds the worst failure, and fills this in.
+_WORST_FAILURE = Headline("worst", "Worst single failure", "\N{HORIZONTAL ELLIPSIS}", "")
 
 
 def design_html(design: Result) -> bytes:
     """Return the report."""
-    scene = Scene.of(design)
-    code = "\n".join(_asset(f"{name}.js") for name in _SCRIPTS)
-    script = f'(() => {{\n"use strict";\n{code}}})();'
+    scene, tiles = Scene.of(design), headlines(design)
     remarks = [*design.warnings, *design.topology.warnings, *design.topology.notes]
-    page = Template(_asset("page.html")).substitute(
+    body = Template(bundle.asset("report.html")).substitute(
         title=escape(title(design)),
         status=design.status,
         status_words=STATUS_WORDS[design.status],
         requirement=escape(requirement_words(design)),
-        figures="".join(
-            f"<div><dt>{item.name}</dt><dd><b>{item.value}</b><small>{escape(item.remark)}</small></dd></div>"
-            for item in headlines(design)
-        ),
-        alerts=_each("p", alerts(design)),
-        map_notes=escape(" ".join(scene.notes)),
+        proof=escape(proof(design)),
+        tiles="".join(map(_tile, [*tiles[:2], _WORST_FAILURE, *tiles[2:]] if tiles else [])),
+        alerts=_with_whole_flags(each("p", alerts(design))),
+        map_notes=escape(" ".join([scene.candidate_note, *scene.notes]).strip()),
+        designed="hidden" if design.cost is None else "",
+        diagnosis=_diagnosis(scene.diagnosis) if design.cost is None else "",
+        routes=_route_rows(design),
         stages=_stage_rows(design.stages),
-        remarks=_each("li", dict.fromkeys(remarks)),
+        remarks=each("li", dict.fromkeys(remarks)),
         run=escape(f"netbrace {__version__}, method {design.method}, {design.seconds:.2f} s"),
-        style=_asset("page.css"),
-        # No "<" reaches the page, so no name can close the element that holds the data.
-        data=json.dumps(_data(scene), separators=(",", ":"), allow_nan=False).replace("<", "\\u003c"),
-        script=script,
-        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
-    return page.encode()
+    data = {"outlines": outline_data(scene.basemap), "design": design_data(scene)}
+    return bundle.page(f"{title(design)}: netbrace report", _STYLES, body, data, [report_script()]).encode()
 
 
-def _asset(name: str) -> str:
-    return (resources.files("netbrace.report") / "assets" / name).read_text(encoding="utf-8")
+def report_script() -> str:
+    """Return the script that every report runs."""
+    return bundle.script(_SCRIPTS)
 
 
-def _each(tag: str, sentences: Iterable[str]) -> str:
-    return "".join(f"<{tag}>{escape(printable(sentence))}</{tag}>" for sentence in sentences)
+def _with_whole_flags(markup: str) -> str:
+    """Keep a line from breaking at the hyphens of a command-line flag."""
+    return re.sub(r"(?<= )--[a-z-]+", r"<code>\g<0></code>", markup)
+
+
+def _tile(tile: Headline) -> str:
+    figures = each("b", [tile.value]) + each("small", [tile.remark])
+    return f'<div id="{tile.key}"><dt>{tile.name}</dt><dd><button disabled>{figures}</button></dd></div>'
+
+
+def _diagnosis(diagnosis: Diagnosis) -> str:
+    headline = diagnosis.headline or "No design"
+    detail = diagnosis.detail or "The map shows the sites and the candidates."
+    parts = [f'<div id="verdict" class="bad">{each("b", [headline])}{escape(detail)}</div>']
+    if diagnosis.remedies:
+        remedies = _with_whole_flags(each("li", diagnosis.remedies))
+        parts.append(f'<h3>What would mend it</h3><ul id="remedies">{remedies}</ul>')
+    for heading, subjects in diagnosis.lists:
+        if subjects:
+            chips = [
+                f'<button data-sites="{list(s.sites)}">{escape(s.text)}</button>'
+                for s in subjects[:_MOST_CHIPS]
+            ]
+            rest = [f"and {len(subjects) - _MOST_CHIPS:,} more"] * (len(subjects) > _MOST_CHIPS)
+            tone = "apart" if subjects[0].tone == "apart" else "lost"
+            parts.append(
+                f'<h3>{heading}</h3><div class="chips {tone}">{"".join(chips)}{each("small", rest)}</div>'
+            )
+    return "".join(parts)
+
+
+def _route_rows(design: Result) -> str:
+    """Return the worst figures, intact and after a failure, each with its limit and where it arises."""
+    routes, rows = design.routes, []
+    for name in ("hops", "length", "stretch"):
+        if routes is None or routes.intact[name] is None:
+            continue
+        cells = []
+        for worst, limit in zip(
+            (routes.intact, routes.after_failure), design.problem.limits(f"max_{name}"), strict=True
+        ):
+            value = "" if worst[name] is None else route_figure(name, worst[name], design)
+            within = f"limit {route_figure(name, limit, design)}" if value and math.isfinite(limit) else ""
+            notes = ", ".join(filter(None, [within, "from a sample" * bool(value and routes.sampled)]))
+            where = [_case(worst.cases[name], design.topology.directed)] if name in worst.cases else []
+            cells.append(f"<td>{each('b', [value])} {each('em', [notes])}{each('small', where)}</td>")
+        rows.append(f'<tr><th scope="row">{name.capitalize()}</th>{"".join(cells)}</tr>')
+    return "".join(rows)
+
+
+def _case(case: Case, directed: bool) -> str:
+    who = ends_in_words(case.source, case.target, directed)
+    return f"{who}, {losses_in_words(case, directed)}" if case.failures else who
 
 
 def _stage_rows(stages: tuple[StageReport, ...]) -> str:
@@ -77,75 +127,7 @@ def _stage_rows(stages: tuple[StageReport, ...]) -> str:
         share = stage.seconds / longest
         rows.append(
             f'<tr data-depth="{stage.depth}" style="--depth:{stage.depth};--share:{share:.1%}">'
-            f'<th scope="row">{_each("span", [stage.name])}{_each("small", stage.notes)}</th>'
-            f'{_each("td", numbers)}<td class="share"><i></i></td></tr>'
+            f'<th scope="row">{each("span", [stage.name])}{each("small", stage.notes)}</th>'
+            f'{each("td", numbers)}<td class="share"><i></i></td></tr>'
         )
-    return "".join(rows) or '<tr><td class="none" colspan="9">No stage ran.</td></tr>'
-
-
-def _data(scene: Scene) -> dict[str, Any]:
-    """Return what the scripts read: columns, with sites and links as positions."""
-    design, links = scene.design, scene.links
-    problem = design.problem
-    x, y = np.round(scene.layout.points, 7).T.tolist()
-    pairs = problem.requirements or ()
-    ends = site_positions(design, (site for pair in pairs for site in pair[:2])).reshape(-1, 2).tolist()
-    return {
-        "directed": design.topology.directed,
-        "designed": design.cost is not None,
-        "connectivity": problem.connectivity or "node",
-        "k": problem.k or DEFAULT_K,
-        "root": scene.root,
-        "requirements": None
-        if problem.requirements is None
-        else [[*uv, p[2]] for uv, p in zip(ends, pairs, strict=True)],
-        "sites": {
-            "name": scene.names,
-            "x": x,
-            "y": y,
-            "placed": scene.layout.placed.astype(int).tolist(),
-            "member": scene.members.astype(int).tolist(),
-        },
-        "ports": [
-            {
-                "kind": ports.kind,
-                "used": ports.used.tolist(),
-                "allowed": whole_numbers(ports.allowed),
-            }
-            for ports in scene.ports
-        ],
-        "links": {
-            **_lines(links),
-            "cost": links.cost.tolist(),
-            "costText": [figure(cost) for cost in links.cost.tolist()],
-            "existing": links.existing.astype(int).tolist(),
-        },
-        "candidates": _lines(scene.candidates),
-        "witness": _witness(scene),
-    }
-
-
-def _lines(lines: Lines) -> dict[str, Any]:
-    return {"source": lines.source.tolist(), "target": lines.target.tolist(), "bend": lines.bend.tolist()}
-
-
-def _witness(scene: Scene) -> dict[str, Any]:
-    witness, obstacle = scene.design.witness, scene.obstacle
-    cut = witness.cut if witness else None
-    return {
-        "pair": obstacle.pair.tolist(),
-        "paths": cut and int(cut.paths),
-        "required": cut and int(cut.required),
-        "sites": obstacle.sites.tolist(),
-        "links": _lines(obstacle.links),
-        "beyond": obstacle.beyond.tolist(),
-        "ports": [
-            {
-                "site": site,
-                "incoming": need.bound == "max_in_degree",
-                "limit": int(need.limit),
-                "needs": int(need.needs),
-            }
-            for site, need in zip(obstacle.short.tolist(), witness.ports if witness else (), strict=True)
-        ],
-    }
+    return "".join(rows)

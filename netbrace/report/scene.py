@@ -2,183 +2,143 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import attrs
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import breadth_first_order
-from scipy.spatial import KDTree
 
-from netbrace.model.escaping import distinct_names
+from netbrace.model.escaping import distinct_names, printable
 from netbrace.model.link import Link
-from netbrace.report.layout import Layout, lay_out, ranks
+from netbrace.model.result import Result
+from netbrace.model.topology import Topology
+from netbrace.report.basemap import CREDIT, RESOLUTION_KM, Basemap
+from netbrace.report.candidates import unused_candidates
+from netbrace.report.diagnosis import Diagnosis, Subject, diagnose
+from netbrace.report.layout import Layout, lay_out
+from netbrace.report.lines import Lines, with_courses
+from netbrace.report.marks import LINK_KINDS, Layer, Mark, site_marks
 from netbrace.writing.chosen import Chosen, Ports, site_positions
-from solvers.runtime.arrays import Flags, Floats, Ints, ints
+from solvers.runtime.arrays import Floats, Ints, Points, ints
 
-if TYPE_CHECKING:
-    from netbrace.model.result import Result
-    from netbrace.model.topology import Topology
-
-# With more unused candidates than this, in all or per site, they would only grey the map.
-_MOST_CANDIDATES = 25_000
-_MOST_PER_SITE = 8
-_FEW_PER_SITE = 4
 # In a schematic layout unused candidates are longer than links, so that the design sets the shape.
 _UNUSED_STRETCH = 1.6
-_WIDEST_FAN = 4
+# On a map less than this many times as wide as the coasts are exact, their errors show.
+_CLOSE_UP = 100
 
 
 @attrs.frozen(eq=False)
-class Lines:
-    """Links to draw, between positions of sites."""
+class Risk:
+    """A risk group: positions of sites, and of the scene's links."""
 
-    source: Ints
-    target: Ints
-    cost: Floats
-    existing: Flags
-    bend: Floats = attrs.field(
-        default=attrs.Factory(lambda self: np.zeros(len(self.source)), takes_self=True)
-    )
-    """How far each line bows to its left, in tenths of its length, to stand apart from parallel ones."""
-
-    @classmethod
-    def of(cls, chosen: Chosen) -> Lines:
-        """Return the lines of located links."""
-        cost = np.array([link.cost for link in chosen.links], dtype=np.float64)
-        existing = np.array([link.existing for link in chosen.links], dtype=np.bool_)
-        return cls(chosen.source, chosen.target, cost, existing)
-
-
-@attrs.frozen(eq=False)
-class Obstacle:
-    """The witness of an infeasible run; all arrays are empty without one."""
-
-    pair: Ints
-    """The two sites that a cut parts."""
+    name: str
     sites: Ints
-    links: Lines
-    beyond: Ints
-    """The sites that the first of the pair cannot reach once the cut is lost."""
-    short: Ints
-    """The sites that need more ports, in the order of the witness."""
+    links: Ints
 
 
-@attrs.frozen(eq=False)
+@attrs.frozen(eq=False, kw_only=True)
 class Scene:
     """A design, ready to draw."""
 
     design: Result
     names: tuple[str, ...]
     layout: Layout
+    frame: tuple[Floats, Floats]
+    """Two corners of a box that holds the sites and the lines."""
+    basemap: Basemap | None
+    built: list[Link]
+    """The design; without one, the existing and required links."""
     links: Lines
-    """The design; without one, the existing links."""
+    kinds: Ints
+    """Each link's position in `LINK_KINDS`."""
     candidates: Lines
     ports: tuple[Ports, ...]
-    members: Flags
-    """The sites that a requirement is about, or that are named as terminals."""
-    root: int | None
-    obstacle: Obstacle
+    need: Ints
+    """The paths that each site needs; 0 for a relay."""
+    risks: list[Risk]
+    """The groups that hold a link of the design, or a site of one."""
+    diagnosis: Diagnosis
+    layers: list[Layer]
+    """The lines of the diagnosis, with their courses."""
+    marks: list[Mark]
+    candidate_note: str
+    """Which candidates are drawn, unless all are."""
     notes: tuple[str, ...]
 
     @classmethod
     def of(cls, design: Result) -> Scene:
-        """Choose the candidates to show, and place the sites."""
-        topology, root = design.topology, design.problem.root
-        severed = design.witness.cut.links if design.witness and design.witness.cut else ()
-        built = design.edges or _existing_links(topology)
-        # A link of the cut is drawn as that, and not also as an existing link or a candidate.
-        taken = {link.index for link in severed}
-        chosen = Chosen.of(design, [link for link in built if link.index not in taken])
-        candidates, candidate_note = _candidates(Chosen.of(design, [*built, *severed]))
-        obstacle = _obstacle(design)
-        links, candidates, cut = _bowed(Lines.of(chosen), candidates, obstacle.links)
-        layers = (links, candidates, cut)
-        layout = lay_out(
-            topology,
-            np.concatenate([lines.source for lines in layers]),
-            np.concatenate([lines.target for lines in layers]),
-            _drawn_lengths(np.concatenate([lines.cost for lines in layers]), len(links.cost)),
-        )
+        """Choose what to show, and place it."""
+        topology, diagnosis = design.topology, diagnose(design)
+        every_built = Chosen.of(design, design.edges or _settled_links(topology))
+        ports, layers = every_built.ports(), [layer for layer in diagnosis.layers if len(layer.lines)]
+        # A link of the witness is drawn as that, and not also as a built link or a candidate.
+        witnessed = {at for layer in layers for at in layer.lines.listed.tolist() if at >= 0}
+        free = np.flatnonzero(~np.isin(every_built.listed, list(witnessed)))
+        built = [every_built.links[i] for i in free.tolist()]
+        links = Lines(every_built.source[free], every_built.target[free], every_built.listed[free])
+        drawn = [links, *(layer.lines for layer in layers)]
+        candidates, candidate_note = unused_candidates(topology, Lines.joined(*drawn))
+        every = Lines.joined(*drawn, candidates)
+        layout = lay_out(topology, every.source, every.target, _drawn_lengths(topology, every, len(links)))
+        courses = with_courses([*drawn, candidates], topology, layout)
+        frame = _frame(layout.points, courses)
+        basemap, map_note = _basemap(layout, (frame[0] + frame[1]) / 2)
+        need = np.zeros(len(topology.sites), dtype=np.int64)
+        need[site_positions(design, design.needs)] = list(design.needs.values())
+        marks = [*site_marks(design, need, layout.placed, ports), *diagnosis.marks]
         return cls(
             design=design,
             names=distinct_names(topology.sites),
             layout=layout,
-            links=links,
-            candidates=candidates,
-            ports=Chosen.of(design, built).ports(),
-            members=_members(design),
-            root=None if root is None else int(site_positions(design, [root])[0]),
-            obstacle=attrs.evolve(obstacle, links=cut),
-            notes=tuple(filter(None, [layout.note, candidate_note])),
+            frame=frame,
+            basemap=basemap,
+            built=built,
+            links=courses[0],
+            kinds=ints([list(LINK_KINDS).index(_kind(link)) for link in built]),
+            candidates=courses[-1],
+            ports=ports,
+            need=need,
+            risks=_risks(design, links),
+            diagnosis=diagnosis,
+            layers=[attrs.evolve(layer, lines=own) for layer, own in zip(layers, courses[1:-1], strict=True)],
+            marks=[mark for mark in marks if len(mark.sites)],
+            candidate_note=candidate_note,
+            notes=tuple(filter(None, [layout.note, map_note])),
         )
 
-
-def _bowed(*layers: Lines) -> list[Lines]:
-    """Return the layers with the lines between each pair of sites fanned out, across all layers."""
-    source = np.concatenate([lines.source for lines in layers])
-    target = np.concatenate([lines.target for lines in layers])
-    ends = np.sort(np.column_stack([source, target]), axis=1)
-    _, pair, sizes = np.unique(ends, axis=0, return_inverse=True, return_counts=True)
-    size = sizes[pair.ravel()]
-    steps = (ranks(pair.ravel()) - (size - 1) / 2) * np.minimum(1, _WIDEST_FAN / size)
-    bends = np.split(
-        np.where(source < target, steps, -steps), np.cumsum([len(x.source) for x in layers])[:-1]
-    )
-    return [attrs.evolve(lines, bend=bend) for lines, bend in zip(layers, bends, strict=True)]
+    def anchor(self, subject: Subject) -> Floats:
+        """Return the point that a callout refers to: its site, or the middle of its line in the witness."""
+        points = self.layout.points
+        for lines in (layer.lines for layer in self.layers if len(subject.sites) == 2):
+            found = np.flatnonzero(
+                np.isin(lines.source, subject.sites) & np.isin(lines.target, subject.sites)
+            )
+            for run in lines.runs(points, found)[:1]:
+                middle: Floats = (run[(len(run) - 1) // 2] + run[len(run) // 2]) / 2
+                return middle
+        return np.asarray(points[subject.sites[0]])
 
 
-def _existing_links(topology: Topology) -> list[Link]:
+def _kind(link: Link) -> str:
+    return "existing" if link.existing else "required" if link.required else "new"
+
+
+def _settled_links(topology: Topology) -> list[Link]:
+    """Return the links that any design would have."""
     sites = topology.sites
     return [
-        Link(int(topology.index[i]), sites[topology.source[i]], sites[topology.target[i]], 0.0, True)
-        for i in np.flatnonzero(topology.existing)
+        Link(
+            int(topology.index[i]),
+            sites[topology.source[i]],
+            sites[topology.target[i]],
+            0.0 if topology.existing[i] else float(topology.cost[i]),
+            bool(topology.existing[i]),
+            required=bool(topology.required[i]),
+        )
+        for i in np.flatnonzero(topology.existing | topology.required)
     ]
 
 
-def _candidates(chosen: Chosen) -> tuple[Lines, str]:
-    """Return the unused candidates that are worth drawing, and a note if those are not all."""
-    topology = chosen.design.topology
-    unused = np.ones(len(topology.source), dtype=np.bool_)
-    unused[chosen.listed[chosen.listed >= 0]] = False
-    shown, note = np.flatnonzero(unused), ""
-    if len(shown) > min(_MOST_CANDIDATES, _MOST_PER_SITE * len(topology.sites)):
-        note = f"Of {len(shown):,} unused candidates, each site's {_FEW_PER_SITE} cheapest are drawn."
-        shown = _cheapest_per_site(topology, shown)
-    source, target, cost = topology.source[shown], topology.target[shown], topology.cost[shown]
-    if topology.all_pairs:
-        note = f"Every pair of placed sites is a candidate; each site's {_FEW_PER_SITE} nearest are drawn."
-        near = _nearest_pairs(topology, np.r_[chosen.source, source], np.r_[chosen.target, target])
-        source, target = np.r_[source, near[0]], np.r_[target, near[1]]
-        cost = np.r_[cost, np.full(len(near[0]), np.nan)]
-    return Lines(source, target, cost, np.zeros(len(source), dtype=np.bool_)), note
-
-
-def _cheapest_per_site(topology: Topology, links: Ints) -> Ints:
-    by_cost = np.repeat(links[np.argsort(topology.cost[links], kind="stable")], 2)
-    ends = np.column_stack([topology.source[by_cost[::2]], topology.target[by_cost[::2]]]).ravel()
-    return np.unique(by_cost[ranks(ends) < _FEW_PER_SITE])
-
-
-def _nearest_pairs(topology: Topology, source: Ints, target: Ints) -> tuple[Ints, Ints]:
-    """Return the pairs of near neighbours that none of the given links joins."""
-    size, points = len(topology.sites), topology.coordinates
-    placed = np.flatnonzero(np.isfinite(points).all(axis=1))
-    if len(placed) < 2:
-        return ints(), ints()
-    points = points[placed]
-    if topology.metric.spherical:
-        lon, lat = np.radians(points[:, :2]).T
-        points = np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
-    _, near = KDTree(points).query(points, k=min(_FEW_PER_SITE + 1, len(placed)))
-    u, v = np.broadcast_arrays(placed[:, None], placed[near])
-    pairs = (np.minimum(u, v) * size + np.maximum(u, v))[u != v]
-    fresh = np.setdiff1d(pairs, np.minimum(source, target) * size + np.maximum(source, target))
-    return fresh // size, fresh % size
-
-
-def _drawn_lengths(cost: Floats, used: int) -> Floats:
+def _drawn_lengths(topology: Topology, lines: Lines, used: int) -> Floats:
     """Let lengths follow costs, in a range in which every link stays readable. The `used` come first."""
+    cost = np.append(np.where(topology.existing, 0, topology.cost), 0)[lines.listed]
     priced = cost > 0
     length = np.ones(len(cost))
     if priced.any():
@@ -187,39 +147,28 @@ def _drawn_lengths(cost: Floats, used: int) -> Floats:
     return length
 
 
-def _members(design: Result) -> Flags:
-    problem = design.problem
-    everyone = problem.terminals is None and problem.requirements is None
-    members = np.full(len(design.topology.sites), everyone)
-    named = [*(problem.terminals or ()), *(site for row in problem.requirements or () for site in row[:2])]
-    members[site_positions(design, named if problem.root is None else [*named, problem.root])] = True
-    return members
+def _frame(points: Points, layers: list[Lines]) -> tuple[Floats, Floats]:
+    runs = (run for lines in layers for course in lines.courses.values() for run in course)
+    every = np.vstack([points, np.zeros((1, 2)), *runs])
+    return every.min(axis=0), every.max(axis=0)
 
 
-def _obstacle(design: Result) -> Obstacle:
-    witness = design.witness
-    short = site_positions(design, [need.site for need in witness.ports] if witness else [])
-    cut = witness.cut if witness else None
-    links = Chosen.of(design, cut.links if cut else ())
-    if cut is None:
-        return Obstacle(ints(), ints(), Lines.of(links), ints(), short)
-    pair, sites = site_positions(design, [cut.source, cut.target]), site_positions(design, cut.sites)
-    return Obstacle(pair, sites, Lines.of(links), _beyond(links, sites, pair), short)
+def _basemap(layout: Layout, middle: Floats) -> tuple[Basemap | None, str]:
+    projection = layout.projection
+    if projection is None or projection.seam is None:
+        return None, ""
+    coarse = projection.ground(middle[1]) < _CLOSE_UP * RESOLUTION_KM
+    caveat = f" They are exact to about {RESOLUTION_KM:g} km." * coarse
+    return Basemap.around(projection, middle), CREDIT + caveat
 
 
-def _beyond(cut: Chosen, sites: Ints, pair: Ints) -> Ints:
-    topology = cut.design.topology
-    size = len(topology.sites)
-    alive = np.ones(size, dtype=np.bool_)
-    alive[sites] = False
-    kept = alive[topology.source] & alive[topology.target]
-    kept[cut.listed[cut.listed >= 0]] = False
-    source, target = topology.source[kept], topology.target[kept]
-    if topology.all_pairs:
-        # A ring joins the placed sites just as their unlisted candidates do.
-        ring = np.flatnonzero(alive & np.isfinite(topology.coordinates).all(axis=1))
-        source, target = np.r_[source, ring], np.r_[target, np.roll(ring, 1)]
-    graph = csr_array((np.ones(len(source)), (source, target)), shape=(size, size))
-    alive[breadth_first_order(graph, int(pair[0]), topology.directed, return_predecessors=False)] = False
-    # A cut through generated candidates leaves the ring whole, and then the far side is not known.
-    return np.flatnonzero(alive) if alive[pair[1]] else ints()
+def _risks(design: Result, links: Lines) -> list[Risk]:
+    position = np.full(len(design.topology.source) + 1, -1)
+    position[links.listed] = np.arange(len(links))
+    linked = np.bincount(np.r_[links.source, links.target], minlength=len(design.topology.sites)) > 0
+    risks = []
+    for name, group in design.risk_groups.items():
+        sites, members = site_positions(design, group.sites), position[ints(group.links)]
+        if (members >= 0).any() or linked[sites].any():
+            risks.append(Risk(printable(name), sites, members[members >= 0]))
+    return risks

@@ -1,10 +1,16 @@
 """Small designs built by hand, so that the outputs are tested without a solver."""
 
+import math
+
 import attrs
 import networkx as nx
 
 from netbrace import Problem
-from netbrace.design import Cut, Design, Guarantee, Link, PortNeed, StageReport, Witness
+from netbrace.design import Design
+from netbrace.model.findings import Cut, PortNeed, Witness
+from netbrace.model.link import Link
+from netbrace.model.result import Guarantee, StageReport
+from netbrace.model.routes import Breach, Failure, RiskGroup, Route
 from netbrace.reading.inputs import load
 
 AWKWARD_NAMES = (
@@ -17,14 +23,25 @@ AWKWARD_NAMES = (
 
 
 def link_at(topology, position):
-    existing = bool(topology.existing[position])
+    existing, length = bool(topology.existing[position]), float(topology.length[position])
     return Link(
         int(topology.index[position]),
         topology.sites[topology.source[position]],
         topology.sites[topology.target[position]],
         0.0 if existing else float(topology.cost[position]),
         existing,
+        bool(topology.required[position]),
+        None if math.isnan(length) else length,
     )
+
+
+def needs_of(problem, sites):
+    if problem.requirements is not None:
+        return {site: k for *ends, k in sorted(problem.requirements, key=lambda row: row[2]) for site in ends}
+    served = sites if problem.terminals is None else problem.terminals
+    return {
+        site: problem.k or 2 for site in served if site != problem.root and site not in (problem.hubs or ())
+    }
 
 
 def design_of(graph, without=(), problem=None, all_pairs=False, **fields):
@@ -33,7 +50,8 @@ def design_of(graph, without=(), problem=None, all_pairs=False, **fields):
     links = tuple(link_at(topology, i) for i in range(len(topology.source)) if i not in without)
     cost = sum(link.cost for link in links)
     given = {"status": "feasible", "cost": cost, "lower_bound": 0.8 * cost, "edges": links, **fields}
-    return Design(problem=problem or Problem(k=2), topology=topology, **given)
+    problem = problem or Problem(k=2)
+    return Design(problem=problem, topology=topology, **{"needs": needs_of(problem, topology.sites), **given})
 
 
 def square():
@@ -107,3 +125,46 @@ def lone_site():
     graph = nx.Graph()
     graph.add_node("only", lat=50.0, lon=8.0)
     return design_of(graph, status="optimal")
+
+
+def homed():
+    """a and b hang between the hubs h and g. h-a is required, b is opened, and b-g shares a duct with b-h."""
+    graph = nx.Graph(name="Homed")
+    places = {"h": (0, 0), "g": (80, 0), "a": (0, 60), "b": (40, 30)}
+    graph.add_nodes_from((name, {"x": x, "y": y}) for name, (x, y) in places.items())
+    graph.add_edge("h", "a", required=True)
+    graph.add_edges_from(["hb", "gb", "ab"])
+    topology = load(graph)
+    at = {frozenset((link.source, link.target)): i for i in range(4) for link in [link_at(topology, i)]}
+    ducts = {"<i>duct</i>": RiskGroup((), (at[frozenset("hb")], at[frozenset("gb")]))}
+    return design_of(graph, problem=Problem(k=2, hubs=["h", "g"]), site_costs={"b": 25.0}, risk_groups=ducts)
+
+
+def too_many_hops():
+    """Without the link a-m, the best route from a to z takes 3 hops."""
+    lost = next(link for link in design_of(bow_tie()).edges if {link.source, link.target} == {"a", "m"})
+    breach = Breach("a", "z", (Failure("link", link=lost),), Route(tuple("abmz"), 3, None), "max_hops", 2, 3)
+    return without_design(bow_tie(), "infeasible", Witness("failure", "a is too far from z", failure=breach))
+
+
+def parted_by_a_duct():
+    edges = design_of(bow_tie()).edges
+    duct = tuple(i for i, link in enumerate(edges) if {link.source, link.target} in ({"m", "y"}, {"m", "z"}))
+    witness = Witness(
+        "failure", "the duct parts a from z", failure=Breach("a", "z", (Failure("risk", "D1"),), None)
+    )
+    return attrs.evolve(
+        without_design(bow_tie(), "infeasible", witness), risk_groups={"D1": RiskGroup((), duct)}
+    )
+
+
+def on_the_globe(places, links=None):
+    """`places` has a (longitude, latitude) for each site. Without `links`, they form a ring."""
+    graph = nx.Graph()
+    graph.add_nodes_from((name, {"lon": lon, "lat": lat}) for name, (lon, lat) in places.items())
+    graph.add_edges_from(links or nx.utils.pairwise(places, cyclic=True))
+    return design_of(graph)
+
+
+def pacific():
+    return on_the_globe({"Suva": (178.4, -18.1), "Apia": (-171.8, -13.8), "Hamilton": (175.3, -37.8)})

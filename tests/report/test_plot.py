@@ -10,8 +10,8 @@ import pytest
 from matplotlib.figure import Figure
 
 from netbrace import Problem
-from netbrace.design import Guarantee
-from netbrace.report.headlines import requirement_words
+from netbrace.model.requirement_words import requirement_words
+from netbrace.model.result import Guarantee
 from netbrace.report.plot import design_svg
 from tests.report import designs
 
@@ -24,21 +24,54 @@ def layers(design):
 
 def test_new_existing_and_unused_links_are_drawn_apart():
     drawn = layers(designs.square())
-    assert [line.tolist() for line in drawn["existing link"].get_segments()] == [[[0, 0], [1, 0]]]
-    assert [line.tolist() for line in drawn["candidate"].get_segments()] == [[[0, 0], [1, 0.75]]]
-    assert len(drawn["new link"].get_segments()) == 3
+    assert [line.tolist() for line in drawn["Existing link"].get_segments()] == [[[0, 0], [1, 0]]]
+    assert [line.tolist() for line in drawn["Candidate"].get_segments()] == [[[0, 0], [1, 0.75]]]
+    assert len(drawn["New link"].get_segments()) == 3
 
 
 @pytest.mark.parametrize(
     ("build", "layer"),
     [
-        (designs.cut_at_site, "site of the cut"),
-        (designs.short_of_ports, "needs more ports"),
-        (designs.exceeded, "ports exceeded"),
+        (designs.cut_at_site, "Site of the cut"),
+        (designs.short_of_ports, "Needs more ports"),
+        (designs.exceeded, "Ports exceeded"),
     ],
 )
 def test_the_site_at_fault_is_marked(build, layer):
     assert layers(build())[layer].get_offsets().tolist() == [[0.5, 0.25]]
+
+
+def test_roles_are_in_the_legend():
+    legend = designs.homed().plot(Figure().add_subplot()).get_legend()
+    assert {text.get_text() for text in legend.texts} == {
+        "New link",
+        "Required link",
+        "In a risk group",
+        "Opened site",
+        "Hub",
+    }
+
+
+@pytest.mark.parametrize(
+    ("build", "callouts"),
+    [
+        (designs.cut_at_site, {"bottleneck", "missing link"}),
+        (designs.short_of_ports, {"needs 4 ports"}),
+        (designs.too_many_hops, {"fails", "at best 3 hops"}),
+        (designs.parted_by_a_duct, {"D1 fails", "missing link"}),
+    ],
+)
+def test_a_witness_is_labelled(build, callouts):
+    assert callouts <= {text.get_text() for text in build().plot(Figure().add_subplot()).texts}
+
+
+def test_a_map_has_land_a_credit_and_a_true_scale_bar():
+    design = designs.on_the_globe({"w": (10, 60), "e": (12, 60), "n": (11, 60.3), "s": (11, 59.7)})
+    ax = design.plot(Figure().add_subplot())
+    (bar,), words = ax.lines, [text.get_text() for text in ax.texts]
+    assert "20 km" in words and any("GSHHG" in text for text in words)
+    assert max(bar.get_xdata()) - min(bar.get_xdata()) == pytest.approx(20 / 111.2, rel=0.01)
+    assert b'id="land"' in design_svg(design)
 
 
 def test_without_axes_a_pyplot_figure_is_made():
@@ -67,13 +100,13 @@ def test_the_same_design_gives_the_same_picture():
 
 
 def test_a_guarantee_is_never_rounded_down():
-    design = attrs.evolve(designs.lone_site(), guarantee=Guarantee(1.0121, {}))
-    assert "<b>1.013\N{MULTIPLICATION SIGN}</b>" in design._repr_html_()
+    design = attrs.evolve(designs.square(), method="paper", guarantee=Guarantee(1.0121, {}))
+    assert "1.013\N{MULTIPLICATION SIGN} the optimum" in design._repr_html_()
 
 
 def test_the_notebook_shows_figures_and_a_picture():
     html = designs.ring_of(["a", "b", "c"])._repr_html_()
-    assert "<b>4.50</b>" in html and "<b>25.00%</b>" in html
+    assert "<b>4.50</b>" in html and "25.00% above" in html
     assert "&lt;i&gt;$ring$" in html and "<i>" not in html
     assert base64.b64decode(html.split("base64,")[1].split('"')[0]).startswith(b"\x89PNG")
 

@@ -1,119 +1,79 @@
-// The state of the report, and the wiring between its parts.
+// The wiring between the parts of the report.
 
-const MOST_SUGGESTIONS = 30;
-
-const data = JSON.parse(byId("data").textContent);
+const data = embedded("design");
+const words = new Words(data);
 const network = new Network(data);
-const state = { mode: "failures", ends: [null, null], paths: [], damage: { sites: [] }, hover: null };
+const demand = new Demand(network);
+const detours = new Detours(demand);
+const state = new State(detours);
 const endInputs = [byId("from"), byId("to")];
 
 const actions = {
-  toggle({ site, link }) {
-    const [failed, item] = site === undefined ? [network.failedLinks, link] : [network.failedSites, site];
-    if (!failed.delete(item)) failed.add(item);
+  toggle(failure) {
+    state.toggle(failure);
     refresh();
   },
-  restore() {
-    network.failedSites.clear();
-    network.failedLinks.clear();
+  /** Let just these failures happen, and show what they do. */
+  fail(failures) {
+    state.failures = failures;
+    if (failures.length) state.mode = "failures";
     refresh();
+    if (!failures.length) return;
+    byId("stage").scrollIntoView({ block: "nearest" });
+    const sites = state.scene();
+    const plain =
+      map.painter?.room >= ROOM_FOR_NAMES && sites.every((site) => viewport.overlaps(site, site, -5));
+    if (!plain) viewport.show(sites);
   },
   show(sites) {
     byId("stage").scrollIntoView({ block: "nearest" });
     viewport.show(sites);
-    if (sites.length === 1) actions.hover({ site: sites[0] });
+    if (sites.length === 1) map.point({ kind: "site", at: sites[0] });
   },
-  hover(target) {
-    if (target?.site === state.hover?.site && target?.link === state.hover?.link) return;
-    state.hover = target;
-    map.redraw();
-  },
+  hover: (target) => map.point(target),
 };
 
-const viewport = new Viewport(byId("map"), data.sites, {
+const viewport = new Viewport(byId("map"), data, {
   moved() {
-    byId("tooltip").hidden = true;
-    map.redraw();
+    showTooltip(null);
+    map.moved();
   },
   pointed: (x, y) => point(map.pick(x, y, state.mode === "failures"), x, y),
   left: () => point(null),
   clicked(x, y) {
     const target = data.designed && map.pick(x, y, state.mode === "failures");
     if (!target) return;
-    if (state.mode === "failures") actions.toggle(target);
-    else pickEnd(target.site);
+    if (state.mode === "failures") return actions.toggle(target);
+    state.pick(target.at);
+    state.pair.forEach((end, i) =>
+      Object.assign(endInputs[i], { value: words.site(end) ?? "", ariaInvalid: null }),
+    );
+    refresh();
   },
 });
-const map = new MapView(network, state, viewport);
-const panel = new Panel(network, state, actions);
-const updateLists = buildLists(network, actions);
+const map = new MapView(network, viewport, embedded("outlines"));
+const panel = new Panel(detours, state, words, actions);
+const failureList = new FailureList(detours, state, words, actions);
+const tables = buildTables(network, state, words, actions);
 
 function refresh() {
-  const [from, to] = state.ends;
-  const traced = state.mode === "paths" && from !== null && to !== null && from !== to;
-  state.paths = traced ? disjointPaths(network, from, to) : [];
-  if (data.designed) state.damage = network.damage();
-  panel.render();
-  updateLists();
-  map.redraw();
-}
-
-/** A click completes the pair, or else starts a new one. */
-function pickEnd(site) {
-  const [from, to] = state.ends;
-  if ((from === null) === (to === null)) state.ends = [site, null];
-  else if (!state.ends.includes(site)) state.ends = [from ?? site, to ?? site];
-  state.ends.forEach((end, i) => {
-    endInputs[i].value = data.sites.name[end] ?? "";
-    endInputs[i].removeAttribute("aria-invalid");
-  });
-  refresh();
-}
-
-function describe({ site, link }) {
-  if (site === undefined) {
-    return [
-      linkName(data, link),
-      data.links.existing[link] ? "Existing link" : `New link, cost ${data.links.costText[link]}`,
-    ];
-  }
-  const ports = data.ports.map((kind) => `${PORT_TITLES[kind.kind]} used: ${portsText(kind, site)}`);
-  return [data.sites.name[site], ...ports];
+  state.derive();
+  if (data.designed) panel.render();
+  failureList.mark();
+  for (const table of Object.values(tables)) table.update();
+  map.show(mapLayers(network, state, words));
 }
 
 function point(target, x, y) {
-  const tooltip = byId("tooltip");
-  actions.hover(target);
-  tooltip.hidden = !target;
+  map.point(target);
+  showTooltip(target, x, y, words);
   byId("map").classList.toggle("pointing", Boolean(target) && data.designed);
-  if (!target) return;
-  const [name, ...facts] = describe(target);
-  tooltip.replaceChildren(element("b", {}, name), ...facts.map(paragraph));
-  const beside = (at, size, room) => `${Math.max(0, at + 16 + size > room ? at - 16 - size : at + 16)}px`;
-  tooltip.style.left = beside(x, tooltip.offsetWidth, viewport.width);
-  tooltip.style.top = beside(y, tooltip.offsetHeight, viewport.height);
 }
 
-/** Suggest names as they are typed, and tell `chosen` the site named, or null. */
-function acceptSiteName(input, chosen) {
-  const names = data.sites.name;
-  input.addEventListener("input", () => {
-    const typed = input.value.trim();
-    const lower = typed.toLowerCase();
-    const like = names.filter((name) => name.toLowerCase().includes(lower)).slice(0, MOST_SUGGESTIONS);
-    byId("suggestions").replaceChildren(...like.map((value) => element("option", { value })));
-    const site = names.includes(typed)
-      ? names.indexOf(typed)
-      : names.findIndex((name) => name.toLowerCase() === lower);
-    input.setAttribute("aria-invalid", Boolean(typed) && site < 0);
-    chosen(site < 0 ? null : site);
-  });
-}
-
-acceptSiteName(byId("find"), (site) => site === null || actions.show([site]));
+acceptSiteName(byId("find"), data.sites.name, (site) => site === null || actions.show([site]));
 endInputs.forEach((input, i) =>
-  acceptSiteName(input, (site) => {
-    state.ends[i] = site;
+  acceptSiteName(input, data.sites.name, (site) => {
+    state.pair[i] = site;
     refresh();
   }),
 );
@@ -123,21 +83,25 @@ for (const mode of ["failures", "paths"]) {
     refresh();
   };
 }
+for (const chip of document.querySelectorAll("[data-sites]"))
+  chip.onclick = () => actions.show(JSON.parse(chip.dataset.sites));
+for (const button of document.querySelectorAll("#full button"))
+  Object.assign(button, { disabled: false, onclick: () => tables.site.list.narrow("no port left") });
+if (demand.hubs.length) byId("from").placeholder = "Any hub";
+const [wide, tall] = data.frame.high.map((high, axis) => high - data.frame.low[axis]);
+document.body.style.setProperty("--tallness", Math.max(0.3, Math.min(tall / wide || 1, 2)));
 byId("zoom-in").onclick = () => viewport.zoom(1.6);
 byId("zoom-out").onclick = () => viewport.zoom(1 / 1.6);
 byId("zoom-fit").onclick = () => viewport.fit();
-byId("show-candidates").onchange = byId("show-names").onchange = () => map.redraw();
-
-function repaint() {
-  drawLegend(data);
-  viewport.resize();
-  map.draw();
-}
+byId("show-risks").parentNode.hidden = !data.risks.length;
+byId("show-candidates").parentNode.hidden = !data.candidates.source.length;
+byId("switches").onchange = refresh;
+matchMedia("screen and (prefers-color-scheme: dark)").addEventListener("change", refresh);
 
 refresh();
-repaint();
+viewport.resize();
 new ResizeObserver(() => viewport.resize()).observe(byId("stage"));
-matchMedia("screen and (prefers-color-scheme: dark)").addEventListener("change", repaint);
+if (data.designed) failureList.ranking.run();
 
 // For tests, and for the browser's console.
-window.netbrace = { network, state, viewport, map, disjointPaths };
+window.netbrace = { data, network, demand, detours, state, viewport, map, failureList, disjointPaths };

@@ -39,20 +39,23 @@ class Flow {
   }
 }
 
-/** Return as many paths as the working network has, each {sites, links}, disjoint as the problem says. */
-function disjointPaths(network, from, to) {
+/** Return as many paths as the outage leaves, disjoint as the problem says. `from` is null for any hub. */
+function disjointPaths(demand, from, to, outage) {
+  const { network } = demand;
   const { links, directed } = network.data;
-  const flow = new Flow(2 * network.size);
+  const source = 2 * network.size;
+  const flow = new Flow(source + 1);
   for (let site = 0; site < network.size; site++) {
-    flow.add(2 * site, 2 * site + 1, network.shared(site) ? Infinity : 1);
+    flow.add(2 * site, 2 * site + 1, site === from || demand.shared(site) ? Infinity : 1);
   }
   const arcs = links.source.map((u, link) => {
     const v = links.target[link];
-    const capacity = network.works(link) ? 1 : 0;
+    const capacity = outage.links.has(link) ? 0 : 1;
     return [flow.add(2 * u + 1, 2 * v, capacity), flow.add(2 * v + 1, 2 * u, directed ? 0 : capacity)];
   });
-  let count = 0;
-  while (flow.augment(2 * from + 1, 2 * to)) count++;
+  const starts = (from === null ? demand.hubs : [from]).filter((site) => site !== to);
+  const feeds = starts.map((site) => flow.add(source, 2 * site, Infinity));
+  while (flow.augment(source, 2 * to));
 
   // Flow both ways along a link cancels, or two paths would share it.
   const onward = Array.from({ length: network.size }, () => []);
@@ -60,8 +63,9 @@ function disjointPaths(network, from, to) {
     const net = flow.room[forward ^ 1] - flow.room[backward ^ 1];
     if (net) onward[net > 0 ? links.source[link] : links.target[link]].push(link);
   });
-  const paths = Array.from({ length: count }, () => followFlow(network, onward, from, to));
-  return paths.sort((a, b) => a.links.length - b.links.length);
+  return starts
+    .flatMap((site, i) => indices(flow.room[feeds[i] ^ 1]).map(() => followFlow(network, onward, site, to)))
+    .sort((a, b) => a.length - b.length);
 }
 
 /** Use up one path of the flow, leaving out any loop in it. */
@@ -81,5 +85,5 @@ function followFlow(network, onward, from, to) {
       links.push(link);
     }
   }
-  return { sites, links };
+  return { sites, links, length: network.lengthOf(links) };
 }

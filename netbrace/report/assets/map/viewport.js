@@ -1,14 +1,15 @@
 // Panning and zooming by mouse, touch and keyboard.
 
-// Wide enough that no site lies under the controls.
-const FIT_MARGIN = 58;
 const DEEPEST_ZOOM = 20000;
 const DRAG_PIXELS = 4;
+// Pixels around what is framed, for names; and those that the controls take in the upper corners.
+const [SIDE_MARGIN, TOP_MARGIN] = [70, 28];
+const [CONTROLS_WIDTH, CONTROLS_HEIGHT] = [190, 58];
 
 class Viewport {
   /** `listener` hears of moved(), pointed(x, y), left() and clicked(x, y). */
-  constructor(canvas, sites, listener) {
-    Object.assign(this, { canvas, sites, listener, width: 0, height: 0, scale: 1, centre: [0, 0] });
+  constructor(canvas, { sites, frame }, listener) {
+    Object.assign(this, { canvas, sites, frame, listener, width: 0, height: 0, scale: 1, centre: [0, 0] });
     this.x = new Float64Array(sites.x.length);
     this.y = new Float64Array(sites.x.length);
     this.pointers = new Map();
@@ -19,34 +20,57 @@ class Viewport {
   resize() {
     this.width = this.canvas.clientWidth;
     this.height = this.canvas.clientHeight;
-    this.fitScale = this.frame([...this.sites.x.keys()]).scale;
+    const { reach, low, high } = this.frame;
+    this.fitScale = this.framing(low, high).scale;
+    // Further out, the edge of the outlines would show.
+    this.leastScale = Math.max(this.fitScale / 2, Math.max(this.width, this.height) / (2 * reach));
     if (this.untouched) this.fit();
     else this.update();
   }
 
-  frame(sites) {
-    const range = (values) =>
-      sites.reduce(
-        ([low, high], site) => [Math.min(low, values[site]), Math.max(high, values[site])],
-        [1, 0],
-      );
-    const [[left, right], [bottom, top]] = [range(this.sites.x), range(this.sites.y)];
-    const room = (pixels, extent) => Math.max(pixels - 2 * FIT_MARGIN, 40) / Math.max(extent, 1e-3);
-    const scale = Math.min(room(this.width * 0.9, right - left), room(this.height, top - bottom));
+  framing([left, bottom], [right, top]) {
+    const room = (pixels, margin, extent) => Math.max(pixels - 2 * margin, 40) / Math.max(extent, 1e-6);
+    const across = room(this.width, Math.min(SIDE_MARGIN, this.width / 12), right - left);
+    const between = Math.min(
+      room(this.width, CONTROLS_WIDTH, right - left),
+      room(this.height, TOP_MARGIN, top - bottom),
+    );
+    const scale = Math.max(between, Math.min(across, room(this.height, CONTROLS_HEIGHT, top - bottom)));
     return { scale, centre: [(left + right) / 2, (bottom + top) / 2] };
   }
 
   fit() {
-    Object.assign(this, this.frame([...this.sites.x.keys()]), { untouched: true });
+    Object.assign(this, this.framing(this.frame.low, this.frame.high), { untouched: true });
     this.update();
   }
 
   /** Bring the sites into view, near enough to tell them from their neighbours. */
   show(sites) {
-    const { scale, centre } = this.frame(sites);
+    const corner = (pick) =>
+      [this.sites.x, this.sites.y].map((axis) =>
+        sites.map((site) => axis[site]).reduce((a, b) => pick(a, b)),
+      );
+    const { scale, centre } = this.framing(corner(Math.min), corner(Math.max));
     const readable = Math.max(this.scale, 70 * Math.sqrt(this.x.length));
     Object.assign(this, { scale: Math.min(scale, readable), centre, untouched: false });
     this.update();
+  }
+
+  /** Where a point of the drawing lies on the canvas. */
+  pixel(x, y) {
+    const { width, height, centre, scale } = this;
+    return [width / 2 + (x - centre[0]) * scale, height / 2 - (y - centre[1]) * scale];
+  }
+
+  point(site) {
+    return [this.x[site], this.y[site]];
+  }
+
+  /** Whether the box around two sites, grown by `slack`, shows on the canvas. */
+  overlaps(u, v, slack = 15) {
+    const { x, y, width, height } = this;
+    const across = Math.max(x[u], x[v]) > -slack && Math.min(x[u], x[v]) < width + slack;
+    return across && Math.max(y[u], y[v]) > -slack && Math.min(y[u], y[v]) < height + slack;
   }
 
   pan(dx, dy) {
@@ -57,13 +81,19 @@ class Viewport {
 
   /** Zoom so that the point (x, y) of the canvas stays where it is. */
   zoom(factor, x = this.width / 2, y = this.height / 2) {
-    const scale = Math.min(Math.max(this.scale * factor, this.fitScale / 2), this.fitScale * DEEPEST_ZOOM);
+    const scale = Math.min(Math.max(this.scale * factor, this.leastScale), this.fitScale * DEEPEST_ZOOM);
     const drift = 1 - scale / this.scale;
     this.scale = scale;
     this.pan((x - this.width / 2) * drift, (y - this.height / 2) * drift);
   }
 
   update() {
+    const { reach, low, high } = this.frame;
+    this.scale = Math.max(this.scale, this.leastScale);
+    this.centre = [this.width, this.height].map((pixels, axis) => {
+      const [middle, play] = [(low[axis] + high[axis]) / 2, reach - pixels / 2 / this.scale];
+      return Math.min(Math.max(this.centre[axis], middle - play), middle + play);
+    });
     for (let site = 0; site < this.x.length; site++) {
       this.x[site] = this.width / 2 + (this.sites.x[site] - this.centre[0]) * this.scale;
       this.y[site] = this.height / 2 - (this.sites.y[site] - this.centre[1]) * this.scale;
