@@ -12,7 +12,7 @@ from netbrace.writing.atomic import write_each
 from netbrace.writing.destinations import PathName, extension
 from netbrace.writing.spreadsheets import Table, csv_bytes, xlsx_bytes
 
-EXTENSIONS = (".json", ".csv", ".xlsx", ".svg", ".png")
+EXTENSIONS = (".json", ".csv", ".xlsx", ".svg", ".png", ".html")
 
 
 def _cells(row: Row, columns: tuple[str, ...]) -> tuple[Any, ...]:
@@ -27,6 +27,10 @@ def write(sweep: SweepTable, paths: Iterable[PathName]) -> None:
         kind = extension(path, EXTENSIONS)
         if kind == ".json":
             return f"{sweep.to_json()}\n".encode()
+        if kind == ".html":
+            from netbrace.sweeps.page import sweep_html
+
+            return sweep_html(sweep)
         if kind in (".svg", ".png"):
             from netbrace.sweeps.plot import picture
 

@@ -117,7 +117,7 @@ def test_every_format_holds_the_table(table, tmp_path):
         assert [float(row["cost"]) if row["cost"] else None for row in csv.DictReader(file)] == costs
     header, *rows = openpyxl.load_workbook(tmp_path / "sweep.xlsx").active.values
     assert [row[header.index("cost")] for row in rows] == pytest.approx(costs)
-    assert "Infeasible: k = 3 at 2 ports" in (tmp_path / "sweep.svg").read_text()
+    assert "Infeasible: (2 ports, k = 3)" in (tmp_path / "sweep.svg").read_text()
     assert (tmp_path / "sweep.png").read_bytes().startswith(b"\x89PNG")
 
 
@@ -157,7 +157,7 @@ def test_the_command_refuses_a_wrong_list(values, capsys):
 def test_the_command_checks_its_outputs_first(tmp_path, capsys):
     links = tmp_path / "links.csv"
     links.write_text("source,target\na,b\n")
-    for output, cause in [(links, "it is the input"), (tmp_path / "sweep.html", "no .html files")]:
+    for output, cause in [(links, "it is the input"), (tmp_path / "sweep.kml", "no .kml files")]:
         assert main(["sweep", str(links), "-k", "1", "-o", str(output)]) == 2
         assert cause in capsys.readouterr().err
     assert links.read_text() == "source,target\na,b\n"
