@@ -16,6 +16,8 @@ Points: TypeAlias = NDArray[np.float64]
 # A compiled kernel may write only to arguments of these types.
 IntsOut: TypeAlias = NDArray[np.int64]
 FloatsOut: TypeAlias = NDArray[np.float64]
+Lanes: TypeAlias = NDArray[np.float32]
+"""One row per node or edge, and one column per flow."""
 
 
 def ints(values: Any = ()) -> Ints:

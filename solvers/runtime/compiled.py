@@ -33,6 +33,7 @@ _TYPES = {
     "Points": types.Array(types.float64, 2, "C", readonly=True),
     "IntsOut": types.Array(types.int64, 1, "C"),
     "FloatsOut": types.Array(types.float64, 1, "C"),
+    "Lanes": types.Array(types.float32, 2, "C"),
 }
 _LOADING = threading.RLock()
 KERNELS: list[Kernel] = []
@@ -101,8 +102,8 @@ class _Refusal(event.Listener):  # type: ignore[misc]
 class Kernel:
     """A function that is compiled, or loaded from the cache, when it is first called."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._function = function
+    def __init__(self, function: Callable[..., Any], *, fastmath: bool = False) -> None:
+        self._function, self._fastmath = function, fastmath
         self._compiled: Callable[..., Any] | None = None
         self.module = function.__module__
         functools.update_wrapper(self, function)
@@ -123,7 +124,9 @@ class Kernel:
     def _compile(self, cache: bool) -> Callable[..., Any]:
         function = self._function
         names = [a for name, a in function.__annotations__.items() if name != "return"]
-        dispatcher = numba.njit(nogil=True, error_model="numpy", cache=cache)(function)
+        dispatcher = numba.njit(nogil=True, error_model="numpy", cache=cache, fastmath=self._fastmath)(
+            function
+        )
         dispatcher.compile(tuple(_numba_type(name, function.__globals__) for name in names))
         dispatcher.disable_compile()
         return cast(Callable[..., Any], dispatcher)
@@ -135,6 +138,12 @@ class Kernel:
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It runs without the GIL."""
     KERNELS.append(Kernel(function))
+    return cast(Function, KERNELS[-1])
+
+
+def summing_kernel(function: Function) -> Function:
+    """Compile a kernel on finite numbers whose sums may be reordered, so that they use vector units."""
+    KERNELS.append(Kernel(function, fastmath=True))
     return cast(Function, KERNELS[-1])
 
 

@@ -27,7 +27,7 @@ from solvers.heuristics.routing.routes import (
     switch,
 )
 from solvers.runtime.arrays import FloatsOut, Ints, IntsOut
-from solvers.runtime.compiled import step
+from solvers.runtime.bare import bare_step
 
 EITHER_WAY = 2
 FREE_ONLY = -1.0
@@ -63,7 +63,7 @@ class Search(NamedTuple):
     items: IntsOut
 
 
-@step
+@bare_step
 def _cheapest_path(d: Design, s: Search, entry: int, tolls: float) -> int:
     """Return the state in which a cheapest augmenting path reaches an earlier node of the run, or -1."""
     start, arc, to, held, port, room = d.start, d.arc, d.to, d.held, d.port, d.room
@@ -128,7 +128,7 @@ def _cheapest_path(d: Design, s: Search, entry: int, tolls: float) -> int:
     return -1
 
 
-@step
+@bare_step
 def _replace_fan(d: Design, fans: Fans, s: Search, entry: int, touched: int) -> None:
     """Make the flow the entry's fan, and turn off the edges that only its old one used."""
     counts, first, last = d.counts, fans.first[entry], fans.last[entry]
@@ -150,7 +150,7 @@ def _replace_fan(d: Design, fans: Fans, s: Search, entry: int, touched: int) -> 
             switch(d, fans.edge[slot], OFF)
 
 
-@step
+@bare_step
 def route(d: Design, fans: Fans, s: Search, entry: int, tolls: float) -> bool:
     """Give an entry a new fan, buying what it lacks; tell whether that was possible.
 

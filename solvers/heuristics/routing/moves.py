@@ -27,9 +27,18 @@ from solvers.heuristics.routing.routes import (
     commit,
     switch,
 )
-from solvers.runtime.arrays import Floats, FloatsOut, Ints, IntsOut
-from solvers.runtime.compiled import kernel, step
+from solvers.runtime.arrays import FloatsOut, Ints, IntsOut
+from solvers.runtime.bare import bare_step
+from solvers.runtime.compiled import kernel
 
+_MOST_TORN, _TORN_SHARE = 7, 0.45
+"""A move tears up to this many key paths, and looks at each near edge with this chance."""
+_LEAST_FACTOR, _FACTOR_RANGE = 0.9, 0.4
+"""While the fans are mended, a torn path costs a random multiple of its cost."""
+_WINDOW, _WINDOW_PER_EDGE = 50, 6
+"""Edges are bought at this many nodes around the torn ones."""
+_ONE_FAN, _ANYWHERE, _TOLL_FREE = 0.25, 0.1, 0.3
+"""The shares of moves that tear what one fan alone uses, that have no window, and that ignore tolls."""
 _TOLL_GROWTH = 1.05
 
 
@@ -47,10 +56,9 @@ class Moves(NamedTuple):
     entries: IntsOut
     path_keys: FloatsOut
     paths: IntsOut
-    tune: Floats
 
 
-@step
+@bare_step
 def _key_path(d: Design, least: Ints, e: int, path: IntsOut, at: int) -> tuple[int, bool]:
     """Write the key path of an edge from `at`. Return the end, and whether both its ends can spare it."""
     path[at], spare = e, True
@@ -72,7 +80,7 @@ def _key_path(d: Design, least: Ints, e: int, path: IntsOut, at: int) -> tuple[i
     return at, spare
 
 
-@step
+@bare_step
 def _mend(
     d: Design, fans: Fans, s: Search, m: Moves, gone: Ints, count: int, order: float, tolls: float
 ) -> bool:
@@ -101,7 +109,7 @@ def _mend(
     return mended
 
 
-@step
+@bare_step
 def _prune(d: Design, fans: Fans, s: Search, m: Moves, stop: Ints) -> None:
     """Drop the needless key paths, dearest first, that meet an edge turned on since the last commit."""
     size = 0
@@ -140,7 +148,7 @@ def _prune(d: Design, fans: Fans, s: Search, m: Moves, stop: Ints) -> None:
                     switch(d, m.path[j], ON if fans.uses[m.path[j]] else OFF)
 
 
-@step
+@bare_step
 def _spread(d: Design, s: Search, m: Moves, size: int, most: int, paths: int) -> int:
     """Grow the window from the first `size` nodes of the ball, breadth first, to `most` nodes.
 
@@ -161,9 +169,9 @@ def _spread(d: Design, s: Search, m: Moves, size: int, most: int, paths: int) ->
             if s.window[v] != stamp:
                 s.window[v], m.ball[count] = stamp, v
                 count += 1
-            if paths and d.on[e] == ON and s.price[e] == d.cost[e] and chance(d.counts) < m.tune[0]:
+            if paths and d.on[e] == ON and s.price[e] == d.cost[e] and chance(d.counts) < _TORN_SHARE:
                 end = _key_path(d, m.least, e, m.torn, torn)[0]
-                factor = m.tune[1] + m.tune[2] * chance(d.counts) ** 2
+                factor = _LEAST_FACTOR + _FACTOR_RANGE * chance(d.counts) ** 2
                 for j in range(torn, end):
                     s.price[m.torn[j]] = factor * d.cost[m.torn[j]] + 1e-300
                 torn, paths = end, paths - 1
@@ -173,8 +181,8 @@ def _spread(d: Design, s: Search, m: Moves, size: int, most: int, paths: int) ->
     return torn
 
 
-@step
-def _centre(d: Design, fans: Fans) -> int:
+@bare_step
+def _centre(d: Design) -> int:
     """Return a node over its degree bound, whose toll then rises, or else a random node of the design."""
     ports = len(d.room)
     if d.sums[EXCESS] > 0:
@@ -191,11 +199,11 @@ def _centre(d: Design, fans: Fans) -> int:
     return v
 
 
-@step
+@bare_step
 def _vary(d: Design, fans: Fans, s: Search, m: Moves, stop: Ints) -> bool:
     """Make one random move; tell whether the design meets the requirement again."""
     counts, nodes, torn = d.counts, len(d.held), 0
-    if chance(counts) < m.tune[3]:
+    if chance(counts) < _ONE_FAN:
         # What one fan alone uses may lie far apart, as the two ends of a pair do.
         entry = int(chance(counts) * len(fans.first))
         for slot in range(fans.first[entry], fans.last[entry]):
@@ -203,21 +211,20 @@ def _vary(d: Design, fans: Fans, s: Search, m: Moves, stop: Ints) -> bool:
                 m.torn[torn] = fans.edge[slot]
                 s.price[m.torn[torn]] *= 1 + chance(counts)
                 torn += 1
-    anywhere = torn > 0 or chance(counts) < m.tune[4]
+    anywhere = torn > 0 or chance(counts) < _ANYWHERE
     if not torn:
-        m.ball[0] = _centre(d, fans)
-        torn = _spread(d, s, m, 1, nodes + 1, 1 + int(m.tune[5] * chance(counts)))
+        m.ball[0] = _centre(d)
+        torn = _spread(d, s, m, 1, nodes + 1, 1 + int(_MOST_TORN * chance(counts)))
     within = d.sums[EXCESS] == 0
     for i in range(torn):
         switch(d, m.torn[i], OFF)
         m.ball[2 * i], m.ball[2 * i + 1] = d.origin[2 * m.torn[i]], d.origin[2 * m.torn[i] + 1]
-    _spread(d, s, m, 2 * torn, int(m.tune[6] + m.tune[7] * torn), 0)
+    _spread(d, s, m, 2 * torn, _WINDOW + _WINDOW_PER_EDGE * torn, 0)
     window = counts[WINDOW]
     counts[WINDOW] = 0 if anywhere else window
     # Without tolls a path may end at a full node, which pruning then often relieves.
-    tolls = 0.0 if chance(counts) < m.tune[8] else 100.0 if within else 1.0
-    order = chance(counts)
-    order = -1.0 if order < m.tune[9] else 1.0 if order < m.tune[10] else 0.0
+    tolls = 0.0 if chance(counts) < _TOLL_FREE else 100.0 if within else 1.0
+    order = math.floor(3 * chance(counts)) - 1.0
     mended = _mend(d, fans, s, m, m.torn, torn, order, tolls)
     counts[WINDOW] = window
     for i in range(torn):

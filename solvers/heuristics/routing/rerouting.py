@@ -6,6 +6,8 @@ and poor. Tearing out a piece of the design and routing the paths that it carrie
 
 from __future__ import annotations
 
+import functools
+
 import numpy as np
 
 from solvers.graph.instance import Instance
@@ -14,12 +16,14 @@ from solvers.heuristics.routing.router import Router
 from solvers.heuristics.run import Run
 from solvers.runtime.arrays import Floats, Ints, among, ints, union
 
-_MOST_WORK = 1.5e8
+_WORK_PER_PATH_AND_NODE, _MOST_WORK = 3e3, 1.5e8
+_SMALL = 200
+"""Below this many nodes the work shrinks fast, for the LP will soon do better."""
 _HASTY = 0.03
 """The share of the work that a first design gets."""
 _PORT_WORK = 1e4
 """For each node and path, the work to be spent on meeting the degree bounds."""
-_HOT, _WARM, _COLD = 0.1, 0.04, 0.01
+_HOT, _WARM, _COLD = 0.15, 0.05, 0.015
 _NEAR = 1.01
 """A design this near the LP is left to the LP."""
 
@@ -34,7 +38,7 @@ def routed_forest(run: Run) -> bool:
     return len(run.model.classes) > 1 and sparse(run) and run.best is not None
 
 
-def _suits(run: Run) -> bool:
+def suits(run: Run) -> bool:
     """Tell whether no more special kind of local search is made for the instance."""
     requirement = run.instance.requirement
     if requirement.directed:
@@ -46,7 +50,8 @@ def _suits(run: Run) -> bool:
 
 def _work(run: Run) -> float:
     requirement, nodes = run.instance.requirement, run.instance.network.nodes
-    full = min(30.0 * requirement.k * len(requirement.terminals) * nodes**1.5, _MOST_WORK)
+    full = _WORK_PER_PATH_AND_NODE * requirement.k * len(requirement.terminals) * nodes
+    full = min(full * min(nodes / _SMALL, 1) ** 2, _MOST_WORK)
     return float(full * max(run.effort.polish, _HASTY))
 
 
@@ -74,35 +79,43 @@ def _build(run: Run) -> None:
         _keep(run, router.anneal(work, _WARM, _WARM, until_within=True))
 
 
-def _improve(run: Run) -> None:
+def _improve(share: float, run: Run) -> None:
     assert run.best is not None
     if router := routed(run.instance, run.best, run.random, run):
-        _keep(run, router.anneal(_work(run), _HOT, _COLD))
+        _keep(run, router.anneal(share * _work(run), _HOT, _COLD))
 
 
-def _shares(run: Run, edges: Ints) -> Floats:
-    """Return how much the LP takes of each of `edges`."""
-    relaxation, undirected = run.relaxation, run.model.undirected
-    taken = relaxation.edges if undirected is None else undirected.edge_of_each(relaxation.edges)
-    known = among(taken, edges)
-    return np.minimum(np.bincount(np.searchsorted(edges, taken[known]), relaxation.x[known], len(edges)), 1)
+def follow(run: Run, candidates: Ints, x: Floats, share: float) -> None:
+    """Route at a discount on what a fractional solution takes of `candidates`, which are sorted, and anneal.
+
+    `share` is of the work that the run's local search may take.
+    """
+    known = union(candidates, ints() if run.best is None else run.best)
+    router = Router(run.instance, known, run.random, run.clock)
+    price = router.cost.copy()
+    price[among(router.edges, candidates)] *= 1.01 - np.minimum(x[among(candidates, router.edges)], 1)
+    if router.route(ints(), price):
+        _keep(run, router.anneal(share * _work(run), _HOT, _COLD))
 
 
 def _follow_lp(run: Run) -> None:
     run.update_guide()
     assert run.guide is not None
-    candidates = union(run.guide.promising, ints() if run.best is None else run.best)
-    router = Router(run.instance, candidates, run.random, run.clock)
-    if router.route(run.guide.whole, router.cost * (1.01 - _shares(run, router.edges))):
-        _keep(run, router.anneal(_work(run) / 4, _WARM, _COLD))
-    run.prove(run.relaxation.bound)
+    relaxation, undirected, edges = run.relaxation, run.model.undirected, run.guide.promising
+    taken = relaxation.edges if undirected is None else undirected.edge_of_each(relaxation.edges)
+    known = among(taken, edges)
+    follow(
+        run, edges, np.bincount(np.searchsorted(edges, taken[known]), relaxation.x[known], len(edges)), 0.1
+    )
+    run.prove(relaxation.bound)
 
 
 FIRST_ROUTING = Heuristic("first routing", Moment.BUILD, lambda run: run.best is None, _build)
-REROUTING = Heuristic("rerouting", Moment.IMPROVE, _suits, _improve)
+QUICK_REROUTING = Heuristic("quick rerouting", Moment.IMPROVE, suits, functools.partial(_improve, 0.15))
+REROUTING = Heuristic("rerouting", Moment.IMPROVE, suits, functools.partial(_improve, 0.5))
 GUIDED_ROUTING = Heuristic(
     "guided routing",
     Moment.ROOT | Moment.TIGHTENED,
-    lambda run: _suits(run) and run.value > _NEAR * run.relaxation.bound,
+    lambda run: suits(run) and run.value > _NEAR * run.relaxation.bound,
     _follow_lp,
 )

@@ -23,13 +23,12 @@ from solvers.heuristics.routing.routes import (
     Design,
     Fans,
 )
-from solvers.runtime.arrays import Floats, Ints, among, floats, gather, ints, offsets, positions, union
+from solvers.runtime.arrays import Floats, Ints, among, gather, ints, offsets, positions, union
 from solvers.runtime.clock import Clock
 
 _SLOTS_PER_NODE = 64
 _STEPS = 50
 """The temperature falls in this many steps."""
-TUNE = np.array([0.6, 0.9, 1.0, 0.1, 0.05, 5, 20, 3, 0.3, 0.33, 0.66])
 
 
 def _zeros(*sizes: int) -> list[Ints]:
@@ -156,7 +155,7 @@ class Router:
         )
         lists = _zeros(arcs, arcs, nodes + arcs, entries)
         heaps = np.zeros(entries), *_zeros(entries), np.zeros(4 * arcs), *_zeros(4 * arcs)
-        return search, moves.Moves(ints(np.add(*requirement.needs)), *lists, *heaps, floats(TUNE))
+        return search, moves.Moves(ints(np.add(*requirement.needs)), *lists, *heaps)
 
     def _make_room(self) -> None:
         """If the slots run short, move the fans in use to the front of new ones."""

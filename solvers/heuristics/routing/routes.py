@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from solvers.runtime.arrays import Floats, FloatsOut, Ints, IntsOut
-from solvers.runtime.compiled import step
+from solvers.runtime.bare import bare_step
 
 
 class Design(NamedTuple):
@@ -64,14 +64,14 @@ class Fans(NamedTuple):
     old_last: IntsOut
 
 
-@step
+@bare_step
 def chance(counts: IntsOut) -> float:
     """Return a random number from [0, 1), by a linear congruence."""
     counts[SEED] = counts[SEED] * 6364136223846793005 + 1442695040888963407
     return float((counts[SEED] >> 11) & ((1 << 53) - 1)) / (1 << 53)
 
 
-@step
+@bare_step
 def switch(d: Design, e: int, state: int) -> None:
     """Turn an edge on or off, unless it is so already or was bought before."""
     if d.on[e] == state or d.on[e] == BOUGHT:
@@ -94,7 +94,7 @@ def switch(d: Design, e: int, state: int) -> None:
         d.room[port] -= sign
 
 
-@step
+@bare_step
 def commit(d: Design, fans: Fans, keep: bool) -> None:
     """Make the changes since the last call final, or take them back."""
     counts = d.counts

@@ -1,0 +1,1 @@
+"""Flow formulations too large for the simplex, solved roughly by a first-order method."""
