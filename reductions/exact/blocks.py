@@ -10,9 +10,9 @@ import attrs
 import numpy as np
 
 from reductions.exact.reduction import Reduction, on_paths
+from solvers.flows.blocks import Blocks, blocks
 from solvers.graph.instance import Instance
 from solvers.graph.requirement import Group, Requirement
-from solvers.presolve.blocks import Blocks, blocks
 from solvers.presolve.postsolve import Paths, Postsolve, Step
 from solvers.runtime.arrays import Ints, among, component_labels, gather, id_set, ints, offsets, union
 from solvers.runtime.clock import Clock

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from solvers.flows.adjacency import Adjacency
+from solvers.flows.blocks import blocks
 from solvers.graph.instance import Instance
-from solvers.presolve.blocks import blocks
 from solvers.presolve.nearest import nearest
 from solvers.presolve.steiner import Change
 from solvers.runtime.arrays import Flags, Ints, union

@@ -8,10 +8,10 @@ from typing import Any, Protocol
 import attrs
 import numpy as np
 
-from solvers.flows.dense import surely_connected
 from solvers.flows.max_flows import FlowGraph
 from solvers.graph.neighbours import near_pairs
 from solvers.graph.network import GENERATED, Network
+from solvers.graph.quick_checks import quick_verdict
 from solvers.graph.requirement import Requirement
 from solvers.runtime.arrays import Floats, Ints, floats, id_set, union, without
 
@@ -207,12 +207,16 @@ class Instance:
         """Return the flow graph of `edges` and the bought ones, numbered in the order of their ids."""
         return self.requirement.graph(*self.network.ends(union(self.bought, edges)))
 
+    def quick_verdict(self, edges: Any = ()) -> bool | None:
+        """Return the answer of `connected_by` if that takes no max-flow, as for two undirected paths."""
+        rooted = self.rooted()
+        return quick_verdict(rooted.requirement, *rooted.network.ends(union(rooted.bought, edges)))
+
     def connected_by(self, edges: Any = ()) -> bool:
-        """Tell, by integer max-flows, whether `edges` and the bought ones give every pair its paths."""
-        rooted, network = self.rooted(), self.network
-        ends = network.ends(union(self.bought, edges))
-        if surely_connected(network.nodes, network.directed, *ends, self.requirement.k):
-            return True
+        """Tell, in integer arithmetic, whether `edges` and the bought ones give every pair its paths."""
+        rooted = self.rooted()
+        if (verdict := rooted.quick_verdict(edges)) is not None:
+            return verdict
         return not rooted.graph(edges).cuts(rooted.requirement.plan, most=1).size
 
     def met_by(self, edges: Any = ()) -> bool:
