@@ -33,8 +33,8 @@ from solvers.runtime.compiled import kernel
 
 _MOST_TORN, _TORN_SHARE = 7, 0.45
 """A move tears up to this many key paths, and looks at each near edge with this chance."""
-_LEAST_FACTOR, _FACTOR_RANGE = 0.9, 0.4
-"""While the fans are mended, a torn path costs a random multiple of its cost."""
+_LEAST_FACTOR, _FACTOR_TAIL = 0.8, 0.3
+"""While the fans are mended, a torn path costs a random multiple of its cost: mostly near 1, at times many."""
 _WINDOW, _WINDOW_PER_EDGE = 50, 6
 """Edges are bought at this many nodes around the torn ones."""
 _ONE_FAN, _ANYWHERE, _TOLL_FREE = 0.25, 0.1, 0.3
@@ -171,7 +171,7 @@ def _spread(d: Design, s: Search, m: Moves, size: int, most: int, paths: int) ->
                 count += 1
             if paths and d.on[e] == ON and s.price[e] == d.cost[e] and chance(d.counts) < _TORN_SHARE:
                 end = _key_path(d, m.least, e, m.torn, torn)[0]
-                factor = _LEAST_FACTOR + _FACTOR_RANGE * chance(d.counts) ** 2
+                factor = _LEAST_FACTOR / (1 - chance(d.counts)) ** _FACTOR_TAIL
                 for j in range(torn, end):
                     s.price[m.torn[j]] = factor * d.cost[m.torn[j]] + 1e-300
                 torn, paths = end, paths - 1
