@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import csv
 import io
 import json
@@ -105,15 +106,25 @@ def xlsx_bytes(tables: Sequence[Table]) -> bytes:
         return made
 
     book = Workbook(write_only=True)
-    for table in tables:
-        sheet = book.create_sheet(table.name)
-        sheet.freeze_panes = "A2"
-        for number, column in enumerate(zip(table.header, *table.rows[:_ROWS_FOR_WIDTHS], strict=True), 1):
-            widest = max(len(cell_text(value)) for value in column)
-            sheet.column_dimensions[get_column_letter(number)].width = min(widest + 3, _WIDEST_COLUMN)
-        sheet.append([typed(sheet, printable(name), Font(bold=True)) for name in table.header])
-        for row in table.rows:
-            sheet.append([typed(sheet, value) for value in row])
     content = io.BytesIO()
-    book.save(content)
+    try:
+        for table in tables:
+            sheet = book.create_sheet(table.name)
+            sheet.freeze_panes = "A2"
+            for number, column in enumerate(
+                zip(table.header, *table.rows[:_ROWS_FOR_WIDTHS], strict=True), 1
+            ):
+                widest = max(len(cell_text(value)) for value in column)
+                sheet.column_dimensions[get_column_letter(number)].width = min(widest + 3, _WIDEST_COLUMN)
+            sheet.append([typed(sheet, printable(name), Font(bold=True)) for name in table.header])
+            for row in table.rows:
+                sheet.append([typed(sheet, value) for value in row])
+        book.save(content)
+    except OSError:
+        # openpyxl streams each sheet to a temporary file, and would print the failure again when collected.
+        for sheet in book.worksheets:
+            for stream in filter(None, (sheet._rows, sheet._writer)):
+                with contextlib.suppress(Exception):
+                    stream.close()
+        raise
     return content.getvalue()

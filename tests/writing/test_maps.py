@@ -1,5 +1,6 @@
 """Designs as maps and as frames: what other programs find in them, and what we read back."""
 
+import gc
 import json
 import resource
 import sys
@@ -133,7 +134,7 @@ def test_the_rules_are_written(tmp_path):
     )
     problem = Problem(k=1, hubs=["a"], site_cost="fee", max_length=[20, None])
     everything(topology, problem, site_costs={"b": 7.0}).write(path := tmp_path / "d.xlsx")
-    sheets = pandas.read_excel(path, sheet_name=None)
+    sheets = pandas.read_excel(path, sheet_name=None, engine="openpyxl")
     assert sheets["Links"][["required", "length"]].values.tolist() == [[True, 5], [False, 5]]
     assert sheets["Sites"][["hub", "opened", "paid"]].values.tolist() == [[1, 0, 0], [0, 1, 7], [0, 0, 0]]
     summary = dict(sheets["Summary"].values)
@@ -145,6 +146,7 @@ def test_the_rules_are_written(tmp_path):
     assert netbrace.read(path).required.tolist() == [True, False]
 
 
+@pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
 @pytest.mark.parametrize("name", ["d.gpkg", "d.kml", "d.xlsx"])
 def test_a_full_disk_is_named_and_leaves_the_old_file(tmp_path, ring, name):
     (path := tmp_path / name).write_text("old")
@@ -156,6 +158,8 @@ def test_a_full_disk_is_named_and_leaves_the_old_file(tmp_path, ring, name):
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)
     assert caught.match(f"cannot write .*{name}: (file too large|.*may be full)")
+    del caught
+    gc.collect()
     assert [(file, file.read_text()) for file in tmp_path.iterdir()] == [(path, "old")]
 
 

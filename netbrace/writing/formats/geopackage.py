@@ -59,7 +59,8 @@ def render(design: Result) -> bytes:
                     crs=kind and (drawn.system.crs or LOCAL_PLANE),
                     promote_to_multi=kind == "MultiLineString",
                     dataset_options={"VERSION": "1.2"},
-                    layer_options={"FID": key, "GEOMETRY_NAME": geometry},
+                    # A spatial index is built on closing, when GDAL no longer reports a full disk.
+                    layer_options={"FID": key, "GEOMETRY_NAME": geometry, "SPATIAL_INDEX": "NO"},
                 )
             except RuntimeError as error:
                 cause = str(error).rpartition("failed: ")[2][:200]
