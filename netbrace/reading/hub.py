@@ -43,7 +43,10 @@ def read_topohub(address: str, options: Options) -> Listing:
     # Its fields are a fixed set, of which only "dist" bears on a design.
     assert isinstance(listing.links, Entries)
     links = attrs.evolve(listing.links, loose=False)
-    return attrs.evolve(listing, name=key, format="topohub", sites=sites, links=links, remarks=remarks)
+    units = {"dist": "km"} if sites.metric.spherical else {}
+    return attrs.evolve(
+        listing, name=key, format="topohub", sites=sites, links=links, units=units, remarks=remarks
+    )
 
 
 def _file(key: str, address: str) -> Path:

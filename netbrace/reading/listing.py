@@ -58,6 +58,8 @@ class Listing:
     measured: Floats | None = None
     """The length along each route; NaN where none is drawn."""
     measured_unit: str = ""
+    units: Mapping[str, str] = attrs.field(factory=dict)
+    """The units of the links' fields, where the format fixes them."""
     files: tuple[FilePath, ...] = ()
     """The further files that were read."""
     with_sites: Callable[[Sites], Listing] | None = None

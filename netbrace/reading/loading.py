@@ -20,7 +20,7 @@ from netbrace.reading.formats.table import list_grid
 from netbrace.reading.hub import read_topohub
 from netbrace.reading.listing import Listing
 from netbrace.reading.options import FilePath, Options
-from netbrace.reading.overlay import with_sites
+from netbrace.reading.overlay import gathered, with_sites
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.tables.frames import frame_grid, is_frame
 from netbrace.reading.text.source import Source
@@ -30,7 +30,8 @@ from solvers.runtime.errors import InputError
 def from_input(thing: Any, options: Options) -> Topology:
     """Read a file, standard input, a network of topohub, a networkx graph or a data frame."""
     if isinstance(thing, Topology):
-        return thing if attrs.evolve(options, claimed=()) == Options() else _from_topology(thing, options)
+        unchanged = attrs.evolve(options, claimed=()) == Options() and not _bears_on(thing, options.claimed)
+        return thing if unchanged else _from_topology(thing, options)
     listing, files = _listed(thing, _own(options), Remarks())
     return _finish(_located(listing, options), options, *files)
 
@@ -74,6 +75,14 @@ def _located(listing: Listing, options: Options) -> Listing:
     return attrs.evolve(listing, sites=sites.at(sites.coordinates, system.metric))
 
 
+def _bears_on(topology: Topology, claimed: tuple[str, ...]) -> bool:
+    """Tell whether a rule names a column that may have been taken as the cost for want of another use."""
+    origin = topology.provenance
+    return isinstance(origin, Origin) and any(
+        origin.listing.links.named(name) in origin.listing.spare_numbers for name in claimed
+    )
+
+
 def _from_topology(topology: Topology, options: Options) -> Topology:
     """Apply options to a topology, over those that it was read with."""
     if not isinstance(topology.provenance, Origin):
@@ -99,12 +108,10 @@ def _own(options: Options) -> Options:
 def _finish(listing: Listing, options: Options, *files: FilePath) -> Topology:
     side = options.for_side_file()
     side = attrs.evolve(side, claimed=side.claimed + claimed_by(listing.problem))
-    for path in options.sites:
-        known = set(map(str, listing.sites.names))
-        if not known and not listing.with_sites:
-            break
-        given, own = _listed(path, side, Remarks(), known)
-        listing = with_sites(listing, _located(given, side))
-        files += (*own, *given.files)
+    known = set(map(str, listing.sites.names)) if options.sites else set()
+    listed = [_listed(path, side, Remarks(), known) for path in options.sites if known or listing.with_sites]
+    for given in gathered([_located(given, side) for given, _ in listed]):
+        listing = with_sites(listing, given)
+    files += tuple(file for given, own in listed for file in (*own, *given.files))
     read = map(os.path.abspath, (*files, *listing.files))
     return attrs.evolve(assemble(listing, options), files=tuple(dict.fromkeys(read)))

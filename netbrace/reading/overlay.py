@@ -21,8 +21,26 @@ from solvers.runtime.arrays import Floats, Ints, ints, positions
 from solvers.runtime.errors import InputError
 
 
+def gathered(files: Sequence[Listing]) -> list[Listing]:
+    """Make one of the listings that place sites, and put it first. Each may have only some of the sites."""
+    placing = [file for file in files if file.sites.placed.any()]
+    if not all(_comparable(placing[0].sites, file.sites) for file in placing):
+        return list(files)
+    for file in placing[1:]:
+        remarks = placing[0].remarks.copy()
+        remarks.extend(file.remarks)
+        both = overlay(placing[0], file.sites, file.links.where(), Remarks())
+        placing[0] = attrs.evolve(both, remarks=remarks)
+    return placing[:1] + [file for file in files if not file.sites.placed.any()]
+
+
 def with_sites(listing: Listing, given: Listing) -> Listing:
     """Take in a listing of sites in the network's own way, or else by their names."""
+    if given.with_sites and not len(listing.source):
+        raise InputError(
+            f"{given.links.where()}: this file has lines and no points; give it as the input, "
+            "and the points with --sites"
+        )
     joined = listing.with_sites(given.sites) if listing.with_sites else listing
     remarks = joined.remarks.copy()
     remarks.extend(given.remarks)

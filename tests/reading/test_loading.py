@@ -70,3 +70,7 @@ def test_topohub():
     assert isinstance(netbrace.read("topohub:backbone/africa").sites[0], int)
     with pytest.raises(netbrace.InputError, match="did you mean 'sndlib/germany50'"):
         netbrace.read("topohub:germany50")
+
+
+def test_topohubs_distances_on_the_globe_are_kilometres():
+    assert netbrace.read("topohub:sndlib/polska").length_unit == "km"

@@ -78,7 +78,7 @@ def test_geojson_without_coordinates_is_refused_before_solving(folder):
 def test_one_failure_does_not_stop_the_other_outputs(tmp_path):
     design = designs.design_of(nx.cycle_graph(3))
     with pytest.raises(
-        InputError, match=r"a\.geojson: GeoJSON.*b\.csv: there is no folder.*written: .*c\.json"
+        InputError, match=r"a\.geojson: a map needs.*b\.csv: there is no folder.*written: .*c\.json"
     ):
         write(design, [tmp_path / "a.geojson", tmp_path / "absent/b.csv", tmp_path / "c.json"])
     assert [path.name for path in tmp_path.iterdir()] == ["c.json"]
@@ -110,11 +110,13 @@ def test_replacing_keeps_permissions_and_links(folder):
 )
 def test_every_status_is_written_in_every_format(tmp_path, build):
     design = build()
-    design.write(*(tmp_path / f"out{extension}" for extension in EXTENSIONS))
+    on_globe = design.topology.metric.spherical
+    extensions = [extension for extension in EXTENSIONS if on_globe or extension not in (".kml", ".kmz")]
+    design.write(*(tmp_path / f"out{extension}" for extension in extensions))
     assert (tmp_path / "out.png").read_bytes().startswith(b"\x89PNG")
     assert f'data-status="{design.status}"' in (tmp_path / "out.html").read_text()
     assert nx.read_graphml(tmp_path / "out.graphml").graph["status"] == design.status
-    for extension in (".json", ".csv", ".xlsx", ".graphml", ".geojson"):
+    for extension in (".json", ".csv", ".xlsx", ".graphml", ".geojson", ".gpkg"):
         assert read_design(tmp_path / f"out{extension}", design.topology) == design.edges
 
 

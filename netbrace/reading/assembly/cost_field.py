@@ -16,6 +16,7 @@ HOPS = "hops"
 _BY_PEOPLE = ("cost", "price", "weight", "length", "amount")
 _BY_PROGRAMS = ("cost", "weight", "price", "length", "amount")
 _BY_STANDARDS = ("cost", "weight", "length")
+_PER_MEGAWATT = ("capital_cost", "marginal_cost")
 
 
 def cost_key(listing: Listing, options: Options, remarks: Remarks) -> str | None:
@@ -28,7 +29,8 @@ def cost_key(listing: Listing, options: Options, remarks: Remarks) -> str | None
         return links.require(str(options.cost), "--cost")
     length = None if options.length is None else links.named(options.length)
     key = listing.cost_key or _usual_key(listing, options)
-    spare = [other for other in listing.spare_numbers if other != length]
+    used = (length, *map(links.named, options.claimed))
+    spare = [other for other in listing.spare_numbers if other not in used]
     measurable = listing.sites.placed.any() and not listing.sites.drawn
     if key is None and spare and not (measurable or options.priced_by_length or length):
         if len(spare) > 1:
@@ -40,6 +42,8 @@ def cost_key(listing: Listing, options: Options, remarks: Remarks) -> str | None
         remarks.warn(
             f"{links.where()}: took {quoted(key)}, the only other field with numbers, as the cost; see --cost"
         )
+    if key in _PER_MEGAWATT and "bus0" in links.keys:
+        remarks.warn(f"{links.where()}: took {quoted(key)} as the cost, but PyPSA's is per MW; see --cost")
     rivals = [k for k in links.keys if k != key and role_of(k) in ("cost", "price", "amount")]
     # Standards name many kinds of cost, as SNDlib's routing_cost, that are not the link's.
     rivals = [k for k in rivals if links.loose or len(words(k)) == 1]

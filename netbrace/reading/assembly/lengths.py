@@ -56,7 +56,7 @@ def amounts(
             f"{values[row]:.12g}"
         )
     # Adding zero turns -0.0 into 0.0.
-    return Quantity(np.where(wrong, np.nan, values) + 0.0, unit)
+    return Quantity(np.where(wrong, np.nan, values) + 0.0, unit or listing.units.get(key, ""))
 
 
 def agreeing(listing: Listing, keys: list[str], options: Options) -> list[str]:

@@ -8,7 +8,8 @@ import numpy as np
 
 from netbrace.model.phrases import counted
 from netbrace.model.quoting import quoted
-from netbrace.reading.language.vocabulary import role_of, words
+from netbrace.reading.language.lexicon import LINK_NOUNS
+from netbrace.reading.language.vocabulary import folded_set, role_of, words
 from netbrace.reading.listing import Listing
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
@@ -122,4 +123,5 @@ def _by_id(listing: Listing, key: str, rows: Ints, cost: Floats, alike: list[Flo
 
 def _is_id(key: str) -> bool:
     # networkx numbers the parallel links of each pair by "key", from 0.
-    return role_of(key) == "id" and words(key) != ["key"]
+    own = [word for word in words(key) if word not in folded_set(LINK_NOUNS)]
+    return "id" in (role_of(key), role_of(" ".join(own))) and words(key) != ["key"]

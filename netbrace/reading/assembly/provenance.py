@@ -17,7 +17,7 @@ from netbrace.reading.meaning.attributes import Entries, Records
 from netbrace.reading.meaning.quantities import numbers
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
-from netbrace.reading.text.numerals import is_blank, text_of
+from netbrace.reading.text.numerals import is_blank, is_error, text_of
 from solvers.runtime.arrays import Floats, Ints
 from solvers.runtime.errors import InputError
 
@@ -105,11 +105,15 @@ def _groups(records: Records, name: str) -> Groups:
 
 
 def _names(cell: Any, records: Records, row: int) -> tuple[str, ...]:
-    """Return a name, a list of names, or the names between ";", "," or "|"."""
+    """Return a name, a list of names, or, where a field cannot hold lists, those between ";", "," or "|"."""
     if isinstance(cell, Mapping):
         raise InputError(f"{records.where(row)}: expected a name or a list of names, not {quoted(cell)}")
     parts: Iterable[Any] = cell if isinstance(cell, Iterable) else [cell]
-    if isinstance(cell, str):
+    if isinstance(cell, str) and is_error(cell.strip()):
+        raise InputError(f"{records.where(row)}: {quoted(cell)} is from a formula, so the groups are unknown")
+    if isinstance(cell, str) and records.coded:
+        parts = [cell]
+    elif isinstance(cell, str):
         text = cell.strip()
         # A list that was saved in a table keeps its brackets and quotes.
         listed = text.startswith("[") and text.endswith("]")
@@ -117,4 +121,6 @@ def _names(cell: Any, records: Records, row: int) -> tuple[str, ...]:
         parts = [part.strip().strip("'\"") for part in parts] if listed else parts
     elif isinstance(cell, set | frozenset):
         parts = sorted(cell, key=str)
-    return tuple(dict.fromkeys(text_of(part) for part in parts if not is_blank(part)))
+    # pandas writes the whole numbers of a column with blanks as 1.0.
+    names = (re.sub(r"^(\d+)\.0$", r"\1", text_of(part)) for part in parts if not is_blank(part))
+    return tuple(dict.fromkeys(names))

@@ -7,7 +7,7 @@ import numpy as np
 from netbrace.model.phrases import counted
 from netbrace.model.phrases import listing as in_a_list
 from netbrace.model.quoting import quoted
-from netbrace.reading.language.statuses import Status, says_allowed
+from netbrace.reading.language.statuses import Status
 from netbrace.reading.listing import Listing
 from netbrace.reading.meaning.statuses import Statement, statements
 from netbrace.reading.options import Options
@@ -25,9 +25,9 @@ def standing(listing: Listing, options: Options, remarks: Remarks) -> Ints:
     if listing.required is not None:
         status[listing.required] = Status.REQUIRED
     # What exists needs no permission to be built, so permissions come last.
-    for statement in sorted(said, key=lambda statement: says_allowed(statement.key)):
+    for statement in sorted(said, key=lambda statement: statement.permits):
         values = statement.status
-        if says_allowed(statement.key):
+        if statement.permits:
             values = np.where(status == Status.EXISTING, Status.UNSTATED, values)
         _refuse_clashes(listing, status, values, statement.key)
         status = np.maximum(status, values)

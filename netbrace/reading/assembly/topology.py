@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
 from netbrace.model.phrases import counted
-from netbrace.model.quoting import some
+from netbrace.model.quoting import quoted, some
 from netbrace.model.topology import Topology
 from netbrace.reading import limits
 from netbrace.reading.assembly.costs import price
@@ -44,6 +46,7 @@ def assemble(listing: Listing, options: Options) -> Topology:
     if options.length is not None or (sites.placed.any() and listing.fields_for("length")):
         # What is wrong or converted is to be said now, although lengths are worked out on first use.
         measure(listing, usable, all_pairs, options, remarks)
+    _warn_of_lists(listing, options, remarks)
     out = proper & (status == Status.OUT)
     forbidden = np.column_stack([listing.source[out], listing.target[out]])
     rows = index = np.flatnonzero(proper & ~out)
@@ -124,6 +127,18 @@ def _warn_of_degrees(listing: Listing, remarks: Remarks) -> None:
             f"{listing.links.where()}: x and y are measured in a plane, but look like degrees; "
             "if they are, give --crs EPSG:4326, and if not, --crs plane"
         )
+
+
+def _warn_of_lists(listing: Listing, options: Options, remarks: Remarks) -> None:
+    """A graph's attribute can be a list, so text in it is one name, even if it came from a table."""
+    links = listing.links
+    names = filter(None, (*options.claimed, listing.problem.risks)) if links.coded else ()
+    for key in filter(None, map(links.named, names)):
+        texts = (cell for cell in links.column(key) if isinstance(cell, str))
+        if text := next((text for text in texts if re.search("[;,|]", text)), None):
+            remarks.warn(
+                f"{links.where()}: {quoted(text)} in {quoted(key)} is one name; give several as a list"
+            )
 
 
 def _without_loops(listing: Listing, remarks: Remarks) -> Flags:

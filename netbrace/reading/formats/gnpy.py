@@ -81,6 +81,8 @@ def _chains(elements: Elements, joins: list[tuple[str, str]], sites: set[str], g
         while uid not in sites and _kind(elements[uid]) != "transceiver" and onward[uid]:
             if uid in passed or len(onward[uid]) > 1:
                 raise InputError(f"{origin}: lines branch or merge at {quoted(uid)}, which is no ROADM")
+            if uid not in unused and "length" in (elements[uid].get("params") or {}):
+                raise InputError(f"{origin}: {quoted(uid)} has a length, but its type is no kind of Fiber")
             passed.add(uid)
             fibres += [uid] if uid in unused else []
             uid = onward[uid][0]

@@ -17,6 +17,7 @@ from netbrace.reading.meaning.sites import Sites, describe, in_system
 from netbrace.reading.options import Options
 from netbrace.reading.reader import Input
 from netbrace.reading.remarks import Remarks
+from netbrace.reading.tables.ends import named_ends
 from netbrace.reading.text.json_document import ItemLines
 from solvers.runtime.arrays import Ints, ints
 from solvers.runtime.errors import InputError
@@ -34,7 +35,8 @@ def read(given: Input) -> Listing:
         given.remarks,
     )
     origin = source.name
-    if not isinstance(document, dict) or not {"nodes", "edges", "links"} & document.keys():
+    document = _usual_keys(document) if isinstance(document, dict) else {}
+    if not {"nodes", "edges", "links"} & document.keys():
         raise InputError(f'{origin}: expected node-link JSON, an object with "nodes" and "edges", or GeoJSON')
     if document.get("edges") and document.get("links"):
         raise InputError(f'{origin}: there are both "edges" and "links"; keep one')
@@ -42,7 +44,10 @@ def read(given: Input) -> Listing:
         raise InputError(f"{origin}: this is adjacency JSON; write it with networkx.node_link_data")
     nodes = _entries(document, "nodes", text, origin)
     links = _entries(document, "links" if document.get("links") else "edges", text, origin)
-    tails, heads = (_names(links, links.find(role, options.columns) or role) for role in ("source", "target"))
+    source_key, target_key = (links.find(role, options.columns) for role in ("source", "target"))
+    if not (source_key and target_key):
+        source_key, target_key = named_ends(links, options)
+    tails, heads = _names(links, source_key or "source"), _names(links, target_key or "target")
     limits.enforce(len(nodes), limits.SITES, "sites", origin)
     if len(nodes):
         sites = describe(_site_names(nodes, options), nodes, options, remarks)
@@ -75,8 +80,19 @@ def read(given: Input) -> Listing:
     )
 
 
+def _usual_keys(document: dict[str, Any]) -> dict[str, Any]:
+    """Return the document with its keys in lower case, and its list of sites under "nodes"."""
+    usual = {key.lower(): value for key, value in document.items()} | document
+    lists = (usual[key] for key in ("vertices", "sites") if isinstance(usual.get(key), list))
+    return (
+        usual
+        if "nodes" in usual or "format" in usual or not (found := next(lists, None))
+        else usual | {"nodes": found}
+    )
+
+
 def _site_names(nodes: Entries, options: Options) -> Sequence[Hashable]:
-    key = options.columns.get("site") or next((key for key in _NAMING if key in nodes.keys), None)
+    key = options.columns.get("site") or next(filter(None, map(nodes.named, _NAMING)), None)
     if key is None:
         return range(len(nodes))
     names = _names(nodes, key)
@@ -105,13 +121,16 @@ def _linked(
                 known = positions(labels, nodes)
                 sites = attrs.evolve(sites, names=labels, ids=sites.names)
                 return sites, ends(named[0], known, links), ends(named[1], known, links)
-        by_position = all(type(end) is int and 0 <= end < len(nodes) for end in used)
-        if not by_position or len(set(sites.names)) < len(nodes):
+        counted = {str(position): position for position in range(len(nodes))}
+        if not counted.keys() >= set(map(loose_name, used)) or len(set(sites.names)) < len(nodes):
             raise
     # Where the ids are numbers too, one slip could look the same.
-    tell = remarks.note if used.isdisjoint(sites.names) else remarks.doubt
+    tell = (
+        remarks.note if set(map(loose_name, used)).isdisjoint(map(loose_name, sites.names)) else remarks.doubt
+    )
     tell(f"{links.where()}: the links give their ends by position in the list of nodes, from 0")
-    return sites, ints(named[0]), ints(named[1])
+    tails, heads = (ints([counted[loose_name(end)] for end in side]) for side in named)
+    return sites, tails, heads
 
 
 def _entries(document: Mapping[str, Any], key: str, text: str, origin: str) -> Entries:

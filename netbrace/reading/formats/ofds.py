@@ -123,6 +123,12 @@ def _layers(nodes: list[_Item], spans: list[_Item], given: Input) -> list[Layer]
                         f"{origin}, span {number}: its {key} is the unknown node {quoted(_id(end))}"
                     )
                 span.fields[role] = named.get((span.network, _id(end)), _id(end))
+        if span.fields.get("status") == "inactive" and "inactive" not in given.options.status:
+            span.fields["status"] = "built (inactive)"
+            given.remarks.warn(
+                f"{origin}: the standard's 'inactive' spans are built but not yet lit, so they count as "
+                "existing; to leave them out, give --status inactive=out"
+            )
         span.fields["fibreLength_unit"] = "km" if "fibreLength" in span.fields else None
     return [_layer(items, noun, given) for items, noun in ((nodes, "node"), (spans, "span"))]
 

@@ -30,6 +30,7 @@ from netbrace.reading.options import Options
 from netbrace.reading.overlay import overlay
 from netbrace.reading.remarks import Remarks
 from solvers.runtime.arrays import Ints, flags
+from solvers.runtime.errors import InputError
 
 _ROUTE_LENGTH = "route length"
 """What --cost calls the length along each line."""
@@ -121,6 +122,11 @@ class Drawing:
             drawn = trace(pieces, sites, self.reach, self.records, remarks, alike, declared)
             traced = traced.followed_by(drawn) if traced else drawn
         assert traced is not None
+        if declared and not (traced.ends < len(sites.names)).any():
+            raise InputError(
+                f"{origin}: no line reaches any site; if the sites are in another coordinate system, "
+                "name it with --crs"
+            )
         self._report_unreached(sites, traced, remarks)
         junctions = declared and len(traced.spots)
         if junctions:
@@ -130,6 +136,8 @@ class Drawing:
                 "themselves; put a point on one that is a site"
             )
         bent = len(traced.routes.points) > 2 * np.count_nonzero(np.diff(traced.routes.starts))
+        if bent:
+            self._report_copies(traced, remarks)
         links = link_records(self.records, traced, self.options, remarks)
         if self.options.cost == _ROUTE_LENGTH and not links.named(_ROUTE_LENGTH):
             links = Selection(links, changed={_ROUTE_LENGTH: traced.lengths.tolist()})
@@ -176,6 +184,24 @@ class Drawing:
         return sites, Traced(
             pairs, routes, lengths, np.arange(len(rows)), rows, np.ones(len(rows)), np.empty((0, 2))
         )
+
+    def _report_copies(self, traced: Traced, remarks: Remarks) -> None:
+        """A line that was pasted twice looks like one, but counts as a second path."""
+        ordered = np.sort(traced.lengths)
+        if not (ordered[1:] == ordered[:-1]).any():
+            return
+        routes = traced.routes
+        bent = np.flatnonzero(np.diff(routes.starts) > 2)
+        marks = np.column_stack(
+            [traced.ends[bent], traced.lengths[bent], routes.points[routes.starts[bent] + 1]]
+        )
+        order = np.lexsort(marks.T)
+        if len(copies := bent[order[1:][(marks[order[1:]] == marks[order[:-1]]).all(axis=1)]]):
+            place = self.records.where(int(traced.feature[np.searchsorted(traced.link, copies.min())]))
+            remarks.warn(
+                f"{place}: this line repeats another's route ({counted(len(copies), 'such line')}), and "
+                "counts as a parallel link; remove it, or give both one risk group and --risks"
+            )
 
     def _report_unreached(self, sites: Sites, traced: Traced, remarks: Remarks) -> None:
         degree = np.bincount(traced.ends.ravel(), minlength=len(sites.names))[: len(sites.names)]

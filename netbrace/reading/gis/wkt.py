@@ -12,6 +12,7 @@ from netbrace.model.quoting import quoted, some
 from netbrace.reading import limits
 from netbrace.reading.listing import Listing
 from netbrace.reading.meaning.attributes import Records
+from netbrace.reading.meaning.sites import system_in_field
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.tables.ends import named_ends
@@ -93,6 +94,6 @@ def list_geometries(
         name,
         Selection(records, dropped=[key]),
         Shapes.of(geometries),
-        f"EPSG:{codes.pop()}" if codes else None,
+        f"EPSG:{codes.pop()}" if codes else system_in_field(records),
     )
     return list_layers([layer], name, "table with geometries", records.where(), options, remarks, known)

@@ -107,14 +107,20 @@ END_MARKS = (
     *(("o", "d"), ("fr", "to"), ("init", "term"), ("initial", "terminal"), ("initial", "final")),
     *(("first", "second"), ("one", "two"), ("left", "right"), ("local", "remote"), ("near", "far")),
     *(("upstream", "downstream"), ("sending", "receiving"), ("parent", "child"), ("anfangs", "end")),
+    *(("hv", "lv"), ("us", "ds"), ("inlet", "outlet"), ("ingress", "egress")),
 )
 """What tells the two ends apart in headings that are otherwise alike, beside the words for them."""
 
 SITE_NOUNS = """
     site node station city location point vertex bus busbar substation junction endpoint end side pop
     exchange cabinet manhole pole tower router switch device host town standort knoten ort umspannwerk
-    sammelschiene nœud noeud ville poste nodo sitio ciudad subestación barra subestação sottostazione
+    sammelschiene punkt nœud noeud ville poste nodo sitio ciudad subestación barra subestação sottostazione
     knooppunt stacja węzeł узел пункт подстанция 节点 站点 变电站 変電所
+"""
+
+LINK_NOUNS = """
+    link edge arc line cable circuit span segment section branch route way road street pipe connection
+    leitung kante trasse strecke abschnitt ligne liaison tronçon línea enlace tramo linha trecho
 """
 
 FILLERS = """
@@ -164,4 +170,8 @@ UNITS = {
     "INR": "₹ inr",
     "RUB": "₽ руб rub",
 }
-CURRENCIES = "EUR USD GBP CHF PLN CZK SEK NOK DKK HUF RON TRY JPY CNY KRW INR BRL MXN RUB AUD CAD NZD ZAR"
+CURRENCIES = """
+    EUR USD GBP CHF PLN CZK SEK NOK DKK HUF RON TRY JPY CNY KRW INR BRL MXN RUB AUD CAD NZD ZAR
+    AED ARS BDT BGN CLP COP DZD EGP ETB GHS HKD IDR ILS ISK KES KZT LKR MYR NGN NPR PHP PKR QAR RMB
+    RSD SAR SGD THB TND TWD TZS UAH UGX VND XAF XOF ZMW
+"""

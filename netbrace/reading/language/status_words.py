@@ -10,6 +10,8 @@ Words that planners use in opposite senses, such as "open" and "closed", are lef
 EXISTING = """
     existing exists exist existent built alreadybuilt asbuilt constructed installed inplace inservice
     operational inoperation operating operative inuse active live lit commissioned energised energized
+    online inproduction rfs running working alreadyexists imbestand funcionando bestandsleitung bestandstrasse enplace
+    enfonctionnement enfuncionamiento enuso infunzione emfuncionamento emuso operationeel operativ ibruk
     deployed current completed complete readyforservice bestand bestehend vorhanden existiert inbetrieb gebaut
     errichtet aktiv existant existe enservice enexploitation opérationnel opérationnelle construit déployé
     actif enservicio enoperación operativo construido instalado activo esistente inesercizio inservizio
@@ -24,7 +26,8 @@ EXISTING = """
 CANDIDATE = """
     candidate planned proposed optional option new newbuild potential possible future planning inplanning
     plan concept draft understudy underconsideration considered tobuild tobebuilt notbuilt notyetbuilt unbuilt
-    quoted offered surveyed estimated
+    quoted offered surveyed estimated design indesign underplanning feasibility prospective suggested tentative
+    alternative envisaged projected announced inprüfung àconstruire enétude àlétude enproyecto enestudio aconstruir
     notexisting kandidat geplant inplanung planung neu neubau vorgeschlagen vorschlag möglich candidat
     planifié prévu projeté enprojet projet proposé optionnel optionnelle facultatif facultative nouveau
     nouvelle planificado planeado previsto proyectado propuesto opcional nuevo pianificato progettato
@@ -39,6 +42,7 @@ CANDIDATE = """
 """
 REQUIRED = """
     required mandatory committed compulsory obligatory must mustbuild mustuse musthave forced contracted
+    mustbebuilt mustbeused mustinclude mustbeincluded necessary essential fixed locked muss notwendig
     underconstruction inconstruction beingbuilt pflicht verpflichtend obligatorisch erforderlich zwingend
     beschlossen beauftragt imbau inbau obligatoire requis imposé engagé enconstruction entravaux obligatorio
     requerido comprometido enconstrucción obbligatorio richiesto incostruzione obrigatório emconstrução
@@ -50,6 +54,9 @@ REQUIRED = """
 OUT = """
     out forbidden prohibited retired decommissioned excluded exclude banned blocked disallowed notallowed
     notpermitted donotbuild donotuse infeasible notfeasible impossible rejected cancelled canceled withdrawn
+    nogo ruledout offlimits barred vetoed denied refused declined shelved unusable unbuildable notbuildable
+    notpossible cannotbuild cannotbebuilt obsolete scrapped razed deleted discontinued mothballed inoperative
+    notinuse nonoperational nolongerinservice nichtzulässig nonautorisé nopermitido
     abandoned removed dismantled demolished disused inactive disabled unavailable outofservice outofuse
     outofoperation notinservice notoperational verboten untersagt unzulässig nichterlaubt ausgeschlossen
     gesperrt stillgelegt außerbetrieb zurückgebaut rückgebaut abgebaut verworfen inaktiv interdit exclu exclue
@@ -65,14 +72,23 @@ OUT = """
     禁止 退役 停用 废弃 廢棄 拆除 排除 廃止 撤去 除外 금지 폐지 철거 제외
 """
 ALLOWED = """
-    allowed allow permitted permissible buildable feasible eligible canbuild erlaubt zulässig autorisé permis
+    allowed allow permitted permissible buildable feasible eligible canbuild canbebuilt maybuild erlaubt zulässig autorisé permis
     permitido consentito permesso ammesso toegestaan tillåten tillatt tilladt sallittu dozwolony povolený
     engedélyezett izinli diizinkan разрешен разрешено дозволено 允许 允許 許可 허용
 """
 """As a status these are candidates. As a heading, their "no" rules a link out."""
 
+SWITCHES = """
+    active enabled available usable valid possible include included use inscope permit permission permitgranted
+    aktiv verfügbar möglich disponible actif
+"""
+"""Headings whose "no" rules a link out, but which as often stand over something other than yes and no."""
+
+NEGATIONS = "not non nicht niet ikke inte nie não не"
+
 BESIDE = """
     is flag yn yes no link line edge route span cable fibre fiber duct new build to be already status
+    for building construction digging trenching bau neubau
 """
 """Words that can stand beside a status without changing it, as in "is_required" or "existing fibre"."""
 

@@ -64,6 +64,19 @@ def says_allowed(heading: str) -> bool:
     return not _stems(status_words.ALLOWED).isdisjoint(_spellings(heading))
 
 
+def is_switch(heading: str) -> bool:
+    """Tell whether a heading such as "enabled" would ask the same, if it stood over yes and no."""
+    return not _stems(status_words.SWITCHES).isdisjoint(_spellings(heading))
+
+
+def no_rules_out(heading: str) -> bool:
+    """Tell, of a field that rules links out, whether its "no" does that and not its "yes"."""
+    parts = words(heading)
+    positive = any(says_allowed(text) or is_switch(text) for text in (heading, *parts))
+    negative = any(status_of(text) is Status.OUT for text in (heading, *parts))
+    return positive and not negative and folded_set(status_words.NEGATIONS).isdisjoint(parts)
+
+
 def answer(text: str) -> bool | None:
     """Return what a word for yes or no says; None for any other."""
     word = fold(text.strip()).removesuffix(".0").removesuffix(",0")

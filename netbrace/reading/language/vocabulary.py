@@ -13,7 +13,8 @@ from netbrace.reading.language import lexicon
 
 _UNACCENTED = str.maketrans({"ł": "l", "ø": "o", "đ": "d", "\u0131": "i", "œ": "oe", "æ": "ae"})
 _BRACKETS = re.compile(r"[(\[].*?[)\]]")
-_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
+# The joint of "fromNode", and the article in "poste d'arrivée".
+_GAPS = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<= )[dlDL]['\u2019](?=\w)")
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 _PATH = re.compile(r"\w+(\.|/\w+/)[\w./]+")
 _BY_LAST_STEP = ("source", "target", "weight", "status", "existing")
@@ -54,7 +55,7 @@ def fold(text: str) -> str:
 
 def words(text: str) -> list[str]:
     """Return the folded words of a heading, however they are joined."""
-    return _WORD.findall(fold(_CAMEL.sub(" ", text)))
+    return _WORD.findall(fold(_GAPS.sub(" ", text)))
 
 
 @functools.cache

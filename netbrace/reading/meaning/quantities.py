@@ -17,7 +17,7 @@ from netbrace.reading.language.vocabulary import role_of, words
 from netbrace.reading.meaning.attributes import Records
 from netbrace.reading.remarks import Remarks
 from netbrace.reading.text.numerals import UNCOMPUTED, Numeral, is_blank, is_error, marks_in, numeral
-from netbrace.reading.text.spans import Spans
+from netbrace.reading.text.spans import Spans, distinct_texts
 from solvers.runtime.arrays import Floats
 from solvers.runtime.errors import InputError
 
@@ -78,10 +78,14 @@ def quantity(records: Records, key: str, decimal: str | None, remarks: Remarks) 
 
 def _unit_key(records: Records, key: str) -> str | None:
     """Return the column that gives the unit or currency of `key` row by row; of several, the nearest."""
-    role, found = role_of(key), []
+    role, found, unheaded = role_of(key), [], []
+    # Where nothing else could have it, a unit of length is that of the costs.
+    measures = role in ("length", "weight", None) or not records.candidates("length")
     for other in records.keys:
-        about = [word for word in words(other) if role_of(word) not in _UNIT_ROLES]
-        if other == key or (role_of(other) not in _UNIT_ROLES and about == words(other)):
+        named = role_of(other) in _UNIT_ROLES
+        about = [] if named else [word for word in words(other) if role_of(word) not in _UNIT_ROLES]
+        if other == key or (not named and about == words(other)):
+            unheaded += [other] if other != key and role_of(other) in (None, "other") else []
             continue
         cells = [str(cell) for cell in records.column(other)[:_SAMPLE] if not is_blank(cell)]
         of_lengths = any(unit_of(cell) in METRES for cell in cells)
@@ -91,10 +95,26 @@ def _unit_key(records: Records, key: str) -> str | None:
             return other
         # A bare "unit" may as well be that of a capacity, or a business unit.
         of_money = "currency" in map(role_of, [other, *words(other)]) or any(map(is_currency, cells))
-        if (of_lengths and role in ("length", "weight", None)) or (of_money and role != "length"):
+        if (of_lengths and measures) or (of_money and role != "length"):
             found += [other] if role_of(" ".join(about)) in (None, role, "id") or of_money else []
+    found = found or [other for other in unheaded if _mixes_units(records, other, measures, role != "length")]
     after = records.keys.index(key) + 1
     return min(found, key=lambda other: abs(records.keys.index(other) - after), default=None)
+
+
+def _mixes_units(records: Records, key: str, lengths: bool, money: bool) -> bool:
+    """Tell whether a column, whatever its heading, has only units, and more than one."""
+
+    def is_unit(cell: Any) -> bool:
+        return isinstance(cell, str) and (
+            (lengths and unit_of(cell) in METRES) or (money and is_currency(cell))
+        )
+
+    cells = records.column(key)
+    first = [cell for cell in cells[:_SAMPLE] if not is_blank(cell)]
+    if not first or not all(map(is_unit, first)):
+        return False
+    return len({unit_of(text) for text in distinct_texts(cells)[0] if is_unit(text)}) > 1
 
 
 def numbers(

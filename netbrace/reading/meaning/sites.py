@@ -32,6 +32,8 @@ _WKT_POINT = re.compile(r"\s*POINT\s*Z?\s*\(\s*(\S+)\s+([^\s)]+)[^)]*\)\s*", re.
 DEGREES = "EPSG:4326"
 _SYSTEM_FIELDS = ("crs", "srs", "srid", "epsg", "epsgcode", "coordinatesystem", "koordinatensystem")
 _DEGREE_WORDS = frozenset(["deg", "degree", "degrees", "dd", "wgs", "gps", "grad"])
+_ON_EARTH = ("v_nom", "v_mag_pu_set", "sub_network", "substation_lv", "under_construction")
+"""Columns that only the buses of PyPSA and PyPSA-Eur have."""
 _UNLIMITED = re.compile(r"unlimited|any|no limit|unbegrenzt|illimité|ilimitado", re.IGNORECASE)
 
 
@@ -161,8 +163,8 @@ def coordinate_keys(records: Records, options: Options) -> tuple[tuple[str, str]
     return None
 
 
-def _stated_system(records: Records, keys: tuple[str, str], remarks: Remarks) -> str:
-    """Return the reference system of x and y, where a field, their headings or their cells show it."""
+def system_in_field(records: Records) -> str | None:
+    """Return the reference system that a field such as "srid" names."""
     for key in records.keys:
         if "".join(words(key)) in _SYSTEM_FIELDS:
             systems = [text for text in distinct_texts(records.column(key))[0] if not is_blank(text)]
@@ -170,14 +172,21 @@ def _stated_system(records: Records, keys: tuple[str, str], remarks: Remarks) ->
                 raise InputError(f"{records.where()}: {quoted(key)} mixes {some(systems)}; convert to one")
             if systems:
                 return systems[0]
+    return None
+
+
+def _stated_system(records: Records, keys: tuple[str, str], remarks: Remarks) -> str:
+    """Return the reference system of x and y, where a field, their headings or their cells show it."""
+    if system := system_in_field(records):
+        return system
     if not _DEGREE_WORDS.isdisjoint(words(keys[0])) or "°" in keys[0] or _has_degree_signs(records, keys):
         return DEGREES
-    if records.named("v_nom"):
+    if sign := next(filter(None, map(records.named, _ON_EARTH)), None):
         # PyPSA keeps longitude and latitude in x and y, but its teaching examples have small whole numbers.
         points = np.column_stack([numbers(records, key) for key in keys])
         if not (np.abs(points) > (180, 90)).any() and (points % 1 > 0).any():
             remarks.warn(
-                f"{records.where()}: 'v_nom' shows a PyPSA table of buses, so x and y are taken as "
+                f"{records.where()}: {quoted(sign)} shows a PyPSA table of buses, so x and y are taken as "
                 "longitude and latitude; if they are not, give --crs plane"
             )
             return DEGREES

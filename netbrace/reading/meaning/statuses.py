@@ -9,12 +9,19 @@ import numpy as np
 
 from netbrace.model.quoting import quoted, some
 from netbrace.reading.language import status_words
-from netbrace.reading.language.statuses import Status, answer, says_allowed, status_of
+from netbrace.reading.language.statuses import (
+    Status,
+    answer,
+    is_switch,
+    no_rules_out,
+    says_allowed,
+    status_of,
+)
 from netbrace.reading.language.vocabulary import Fit, folded_set, meaning, role_of, words
 from netbrace.reading.meaning.attributes import Records
 from netbrace.reading.options import Options
 from netbrace.reading.remarks import Remarks
-from netbrace.reading.text.numerals import is_blank, is_error
+from netbrace.reading.text.numerals import is_blank, is_error, numeral
 from netbrace.reading.text.spans import distinct_texts
 from solvers.runtime.arrays import Flags, Ints, ints
 from solvers.runtime.errors import InputError
@@ -30,17 +37,22 @@ class Statement(NamedTuple):
     status: Ints
     in_words: bool = False
     """Whether the field names statuses, and is no yes or no."""
+    permits: bool = False
+    """Whether it only says what may be built, and so nothing of what exists."""
 
 
 def statements(links: Records, options: Options, remarks: Remarks) -> list[Statement]:
     """Return what the fields say of the links' statuses."""
-    chosen = {links.named(name) for name in options.columns.values()}
+    chosen = {links.named(name) for name in (*options.columns.values(), *options.claimed)}
     free = [key for key in links.keys if key not in chosen and key not in (options.cost, options.length)]
     found = [*_questions(links, free, options, remarks)]
     free = [key for key in free if key not in {statement.key for statement in found}]
     for key, sure in _status_fields(links, free, options, remarks):
         if statement := _in_words(links, key, sure, options, remarks):
             found.append(statement)
+    if links.loose:
+        used = {statement.key for statement in found}
+        _doubt_unused(links, [key for key in free if key not in used], options, remarks)
     return found
 
 
@@ -61,27 +73,46 @@ def _questions(links: Records, free: list[str], options: Options, remarks: Remar
         if role in options.columns:
             keys = list(filter(None, [links.find(role, options.columns)]))
         else:
-            keys = [key for key in free if _asks(key, links.loose) is asked]
+            keys = [key for key in free if _asks(links, key) is asked]
         for key in keys:
-            sure = role in options.columns or words(key) == [role]
-            if sure or any(answer(text) is not None or status_of(text) for text in _first(links, key)):
+            sure, texts = role in options.columns or words(key) == [role], _first(links, key)
+            # Under "fixed" or "installed", a 0 among other numbers is an amount.
+            counts = any(answer(text) is None and numeral(text) for text in texts)
+            if sure or (not counts and any(answer(text) is not None or status_of(text) for text in texts)):
                 try:
-                    yield Statement(key, _yes_or_no(links, key, asked, options))
+                    yield _answered(links, key, asked, sure, options, remarks)
                     continue
                 except InputError:
                     if sure or not links.coded:
                         raise
-            if _first(links, key):
+            if texts:
                 remarks.doubt(f"{links.where()}: {quoted(key)} holds no yes or no, and is not used")
 
 
-def _asks(key: str, loose: bool) -> Status | None:
-    if not loose:
+def _answered(
+    links: Records, key: str, asked: Status, sure: bool, options: Options, remarks: Remarks
+) -> Statement:
+    said, permits = _yes_or_no(links, key, asked, options), asked is Status.OUT and no_rules_out(key)
+    if permits and not (said == Status.OUT).any():
+        if {"", True} <= {text and answer(text) for text in distinct_texts(links.column(key))[0]}:
+            remarks.doubt(f"{links.where()}: a blank {quoted(key)} rules no link out; write no to do that")
+    elif permits and not sure and is_switch(key):
+        remarks.doubt(
+            f"{links.where()}: a link with no under {quoted(key)} is ruled out; "
+            "to leave the field unused, give --column forbidden=none"
+        )
+    return Statement(key, said, permits=permits)
+
+
+def _asks(links: Records, key: str) -> Status | None:
+    if not links.loose:
         return _QUESTIONS.get(key.casefold())
     sense = meaning(key)
     if sense and sense.role == "existing" and sense.fit <= Fit.PADDED:
         return Status.EXISTING
-    # "Out" is a direction and "current" is in amperes. "Active" can as well switch a candidate on.
+    if is_switch(key):
+        return Status.OUT if _has_both_answers(links, key) else None
+    # "Out" is a direction and "current" is in amperes.
     if (sense and sense.role != "k" and sense.fit <= Fit.PADDED) or words(key) in (["out"], ["current"]):
         return None
     return Status.OUT if says_allowed(key) else status_of(key)
@@ -89,7 +120,8 @@ def _asks(key: str, loose: bool) -> Status | None:
 
 def _yes_or_no(links: Records, key: str, asked: Status, options: Options) -> Ints:
     otherwise = Status.CANDIDATE if asked is Status.EXISTING else Status.UNSTATED
-    yes, no = (Status.UNSTATED, Status.OUT) if says_allowed(key) else (asked, otherwise)
+    permits = asked is Status.OUT and no_rules_out(key)
+    yes, no = (Status.UNSTATED, Status.OUT) if permits else (asked, otherwise)
     texts, codes = distinct_texts(links.column(key))
     statuses = []
     for code, text in enumerate(texts):
@@ -128,12 +160,36 @@ def _status_fields(
             if len(kinds - {None, Status.UNSTATED}) > 1 and None not in kinds:
                 remarks.doubt(f"{links.where()}: took {quoted(key)} as the status; see --column status=none")
                 named.append((key, True))
-            elif not kinds <= {None, Status.UNSTATED, Status.CANDIDATE}:
+    return named
+
+
+def _doubt_unused(links: Records, keys: list[str], options: Options, remarks: Remarks) -> None:
+    """Name the fields that seem to speak of a status, by their heading or by their words."""
+    for key in (key for key in keys if role_of(key) in (None, "other", "existing")):
+        start, parts = f"{links.where()}: {quoted(key)}", words(key)
+        if _asks(links, key) in _QUESTIONS.values():
+            continue
+        if any(status_of(part) or is_switch(part) for part in parts) and _has_both_answers(links, key):
+            remarks.doubt(
+                f"{start} has yes and no, but is not used; if it tells which links exist, are required or "
+                "are ruled out, name it with --column existing=NAME (or required, or forbidden)"
+            )
+        elif "status" not in options.columns:
+            # Short words, such as "out" and "lit", have too many other senses.
+            texts = (text for text in _first(links, key) if len(text) > 4 and text[0].isalpha())
+            if word := next((t for t in texts if (status_of(t) or 0) > Status.CANDIDATE), None):
                 remarks.doubt(
-                    f"{links.where()}: {quoted(key)} has words such as {quoted(texts[0])}, but is not used; "
+                    f"{start} has words such as {quoted(word)}, but is not used; "
                     "if it is the status, name it with --column status=NAME"
                 )
-    return named
+
+
+def _has_both_answers(links: Records, key: str) -> bool:
+    """Tell whether a field holds nothing but yes and no, and some of each."""
+    if None in map(answer, _first(links, key)):
+        return False
+    texts = distinct_texts(links.column(key))[0]
+    return {answer(text) for text in texts if not is_blank(text)} == {True, False}
 
 
 def _in_words(links: Records, key: str, sure: bool, options: Options, remarks: Remarks) -> Statement | None:

@@ -29,6 +29,7 @@ _TOKEN = re.compile(rf""""([^"]*)"(?!\S)|'([^']*)'(?!\S)|(\{{.*\}}|{ROUND}(?!\S)
 _SPECIAL = re.compile(r"""["{(']| #""")
 # Neither a decimal comma nor one in a sentence.
 _HARD_COMMA = re.compile(r"(?<!\d),(?! )|,(?![\d ])")
+_GEOMETRY = re.compile(r"(MULTI)?(POINT|LINESTRING|POLYGON)[ ZM]*\(\)\s*", re.IGNORECASE)
 _RUN = re.compile(r"\s{2,}|\t")
 _SAMPLE_LINES = 400
 _SAMPLE_SIZE = 1 << 18
@@ -61,7 +62,8 @@ def detect_delimiter(text: str) -> str:
     best = max(marks, key=scores.__getitem__, default=None)
     spaced = ALIGNED if _is_aligned(lines) else SPACE
     if best is None:
-        return spaced
+        # A lone column of geometries has no delimiter at all.
+        return "\t" if lines and _GEOMETRY.fullmatch(lines[-1]) else spaced
     if best == "\t" and "," in marks and all(",\t" in line for line in lines if "\t" in line):
         return ","
     if scores[best][0]:

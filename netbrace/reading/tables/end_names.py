@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
@@ -21,6 +22,11 @@ from solvers.runtime.arrays import Ints
 from solvers.runtime.errors import InputError
 
 _FLOAT = re.compile(r"-?\d+\.0+")
+# Punctuation after a letter, a leading hash and leading zeros are easily typed in two ways.
+_SLIPS = re.compile(r"[ .'#0_-](?:(?<=[^\W\d_][ .'_-])[ .'_-]*|(?<=\n#)#*|(?<=\n0)0*(?=\d))")
+_ACCENTS = re.compile("[\u0300-\u036f]")
+# The Cyrillic letters that look like Latin ones.
+_LATIN = str.maketrans("\u0430\u0432\u0435\u043a\u043c\u043d\u043e\u0440\u0441\u0442\u0445", "abekmhopctx")
 
 
 def named_sites(
@@ -98,7 +104,7 @@ def _whole_numbers(
 
 def _plainly_typed(names: list[str], table: Table, remarks: Remarks) -> list[str] | None:
     """Return the first spelling of each name, if some differ only in the shape of their punctuation."""
-    if "".join(names).isascii():
+    if (text := "".join(names)).isascii() and "`" not in text:
         return None
     first: dict[str, str] = {}
     same = [first.setdefault(plain_name(name), name) for name in names]
@@ -147,9 +153,15 @@ def _with_ids(
 
 
 def _warn_of_lookalikes(names: list[str], table: Table, remarks: Remarks) -> None:
+    text = "\n".join(["", *names, ""]).casefold()
+    if not text.isascii():
+        text = _ACCENTS.sub("", unicodedata.normalize("NFKD", text)).translate(_LATIN)
+    keys = _SLIPS.sub("", text.replace(".0\n", "\n")).split("\n")[1:-1]
+    if len(set(keys)) == len(names):
+        return
     seen: dict[str, str] = {}
-    for name in names:
-        other = seen.setdefault(name.lstrip("#").removesuffix(".0").casefold(), name)
+    for name, key in zip(names, keys, strict=True):
+        other = seen.setdefault(key, name)
         if other != name:
             remarks.doubt(
                 f"{table.where()}: {quoted(other)} and {quoted(name)} are different sites; "

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Sequence
 from typing import Any
 
 from netbrace.model.quoting import quoted, some
+from netbrace.reading.language.lexicon import END_MARKS
 from netbrace.reading.language.twins import Likeness, twins
 from netbrace.reading.language.vocabulary import meaning, role_of, words
 from netbrace.reading.meaning.attributes import Records
@@ -27,12 +29,21 @@ def named_ends(table: Records, options: Options) -> tuple[str | None, str | None
     sources, targets = (_called(role, free) for role in ("source", "target"))
     if options.columns.keys().isdisjoint(("source", "target")) and not _plain(sources[:1] + targets[:1]):
         # A lone letter can as well be a quantity, as b is beside r and x.
-        pairs = _twin_ends(table, free, bool(sources and targets))
+        pairs = _twin_ends(table, free, bool(sources and targets)) or [
+            pair for pair in itertools.product(sources, targets) if tuple(map(str.lower, pair)) in END_MARKS
+        ]
         if pairs:
             sources, targets = map(list, zip(*pairs, strict=True))
+        elif not (sources and targets and share_sites(table, sources[0], targets[0])):
+            sources, targets = (
+                [key for key in keys if len(key) > 1 or not key.isascii()] for keys in (sources, targets)
+            )
     if not (_agree(table, sources) and _agree(table, targets)):
         # Where ids and names differ, `id_ends` tells which of the two is at fault.
         sources, targets = ([key for key in keys if not _is_id(key)] or keys for keys in (sources, targets))
+        sources, targets = (
+            [k for k in keys if words(k)[-1:] != ["name"]] or keys for keys in (sources, targets)
+        )
     source = _one(table, "source", sources, options)
     targets.sort(key=lambda key: _is_id(key) != _is_id(source or ""))
     return source, _one(table, "target", targets, options)
@@ -50,13 +61,20 @@ def end_keys(table: Table, options: Options, remarks: Remarks) -> tuple[str, str
     if len(free) > 2 and not (source or target) and _numbers_rows(table, free):
         free = free[1:]
     if known := source or target:
-        free.sort(key=lambda key: -len(_first(table, key) & _first(table, known)))
+        own = _first(table, known)
+        free.sort(key=lambda key: (_loops(table, key, known), -len(_first(table, key) & own)))
     if len(free) < (1 if known else 2):
         raise InputError(
             f"{table.where(0)}: found no two columns for the ends of links "
             f"among {some(table.keys)}; name them with "
             "--column source=NAME --column target=NAME, or give --delimiter"
         )
+    if table.headed and not known and (pair := _by_values(table, free)):
+        remarks.doubt(
+            f"{table.where()}: took {quoted(pair[0])} and {quoted(pair[1])} as the ends, because they have "
+            "values in common; see --column"
+        )
+        return pair
     source, target = source or free[0], target or free[0 if known else 1]
     unsure = len(free) > 3 or (len(table) > 2 and not share_sites(table, source, target))
     tell = remarks.doubt if table.headed and unsure else remarks.note
@@ -81,6 +99,23 @@ def id_ends(table: Records, ends: tuple[str, str]) -> tuple[str, str] | None:
 def share_sites(table: Records, first: str, second: str) -> bool:
     """Tell whether two columns have values in common, as the ends of links nearly always do."""
     return not _first(table, first).isdisjoint(_first(table, second))
+
+
+def _by_values(table: Table, keys: list[str]) -> tuple[str, str] | None:
+    """Return the first neighbouring columns that share sites, if the two leading ones do not."""
+    if len(keys) < 3 or share_sites(table, *keys[:2]):
+        return None
+    for first, second in itertools.pairwise(keys[1:]):
+        fractions = table.holds_numbers(first) and any("." in name for name in _first(table, first))
+        if not fractions and share_sites(table, first, second) and not _loops(table, first, second):
+            return first, second
+    return None
+
+
+def _loops(table: Records, first: str, second: str) -> bool:
+    """Tell whether two columns are alike in so many rows that they are hardly the ends of links."""
+    rows = list(zip(table.column(first)[:_SAMPLE], table.column(second)[:_SAMPLE], strict=True))
+    return 5 * sum(u == v for u, v in rows) > len(rows)
 
 
 def _called(role: str, keys: list[str]) -> list[str]:

@@ -15,7 +15,7 @@ TOP = 50
 
 _SAMPLE = 2000
 _NAMING = {"source", "target", "site", "id", "place"}
-_PAIRS = ({"source", "target"}, {"x", "y"}, {"lat", "lon"}, {"lat", "length"})
+_TELLING = ({"source", "target"}, {"x", "y"}, {"lat", "lon"}, {"lat", "length"}, {"geometry"})
 _LIMITS = {"max_degree", "max_in_degree"}
 
 
@@ -32,7 +32,9 @@ def names_columns(cells: Sequence[str]) -> bool:
     if any(map(is_number, cells)) and sum(not sense.doubtful for sense in senses) < 3:
         return False
     return (
-        any(pair <= roles for pair in _PAIRS) or bool(roles & _LIMITS and roles & _NAMING) or has_twins(cells)
+        any(needed <= roles for needed in _TELLING)
+        or bool(roles & _LIMITS and roles & _NAMING)
+        or has_twins(cells)
     )
 
 

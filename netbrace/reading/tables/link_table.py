@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import ast
-import re
-
 from netbrace.model.quoting import quoted
 from netbrace.reading import limits
 from netbrace.reading.language.statuses import status_of
@@ -17,9 +14,8 @@ from netbrace.reading.tables.end_names import named_sites
 from netbrace.reading.tables.end_places import coordinate_of, placed_ends
 from netbrace.reading.tables.ends import end_keys, id_ends
 from netbrace.reading.tables.named_columns import Table
+from netbrace.reading.text.dictionaries import parse_dictionary
 from solvers.runtime.errors import InputError
-
-_NUMPY = re.compile(r"\b(?:np|numpy)\.(?:\w+\(([^()]*)\)|(True|False)_)")
 
 
 def list_links(table: Table, name: str, options: Options, remarks: Remarks) -> Listing:
@@ -38,7 +34,13 @@ def list_links(table: Table, name: str, options: Options, remarks: Remarks) -> L
     by_position = None
     if not table.headed and table.body.delimiter == " " and options.cost is None:
         _refuse_ragged(table, [key for key in others if key not in spare])
-    if not table.headed and others and str(table.column(others[0])[0]).startswith("{"):
+    described = [key for key in others if not table.headed and str(table.column(key)[0]).startswith("{")]
+    if described and described[0] != others[0] and table.body.delimiter == " " and options.cost is None:
+        raise InputError(
+            f"{table.where(0)}: more than two names stand before the attributes; quote names that hold a "
+            "space, or name the costs' column with --cost NUMBER"
+        )
+    if others and others[0] in described:
         links, spare = _attribute_dictionaries(table, others[0]), []
     elif not table.headed and spare and options.cost is None:
         by_position, spare = _cost_by_position(table, spare, remarks), []
@@ -85,16 +87,7 @@ def _attribute_dictionaries(table: Table, key: str) -> Entries:
     """Read the third column of networkx.write_edgelist, as in `a b {'weight': 3}`."""
     rows = []
     for row, cell in enumerate(table.column(key)):
-        try:
-            fields = ast.literal_eval(_NUMPY.sub(_bare, cell or "{}"))
-        except (ValueError, TypeError, SyntaxError, MemoryError, RecursionError):
-            fields = None
-        if not isinstance(fields, dict):
+        if (fields := parse_dictionary(str(cell) or "{}")) is None:
             raise InputError(f"{table.where(row)}: {quoted(cell)} is no dictionary of attributes")
         rows.append(fields)
     return Entries(rows, table.where(), "link", table.body.lines.tolist().__getitem__, loose=True, coded=True)
-
-
-def _bare(number: re.Match[str]) -> str:
-    """Return what NumPy 2 writes as np.float64(3.0) as Python does."""
-    return number[2] or {"nan": "None", "inf": "1e999"}.get(number[1], number[1])

@@ -8,6 +8,7 @@ import numpy as np
 from netbrace.model.phrases import counted
 from netbrace.model.quoting import quoted, suggestion
 from netbrace.reading import limits
+from netbrace.reading.language.vocabulary import role_of
 from netbrace.reading.listing import Listing, ends, positions
 from netbrace.reading.meaning.quantities import numbers
 from netbrace.reading.meaning.sites import Sites
@@ -51,6 +52,8 @@ def _labelled(grid: Grid, forced: bool) -> Square | None:
     labels = list(map(text_of, grid.columns[0]))
     for top in range(1, min(TOP, len(grid) - 1)):
         header, down = grid.texts(top - 1), labels[top:]
+        if not forced and all(header) and {"source", "target"} <= {role_of(c) for c in header[:2] if c[1:]}:
+            return None
         # R writes no corner cell, and in an edge list of spaces an empty one cannot be seen.
         corner, across = (header[0], header[1:]) if header[-1] else ("", header[:-1])
         spelled = {label.casefold(): label for label in down}

@@ -49,6 +49,8 @@ def network_sheets(source: Source, options: Options, remarks: Remarks, sites_onl
     of_links = [title for title in of_links if title in tables] or of_links
     # A sheet of requirements has ends too.
     of_links = [title for title in of_links if "k" not in roles[title] or roles[title] & _PRICED] or of_links
+    # So has one of equipment or of services.
+    of_links = [t for t in of_links if roles[t] & _PRICED or t in unlinked] or of_links
     unknown = [title for title in tables if title not in of_sites and "k" not in roles[title]]
     used = [_only((of_sites if sites_only else of_links or of_sites) or unknown or list(sheets), source.name)]
     if used != of_sites and len(of_sites) == 1 and not options.sites and not sites_only:
@@ -78,7 +80,8 @@ def _roles(grid: Grid, options: Options) -> set[str]:
         roles |= _ENDS
     if any(words(cell) in map(words, options.claimed) for cell in cells if cell):
         roles.add("claimed")
-    return roles | {sense.role for sense in map(meaning, cells) if sense}
+    roles |= {sense.role for sense in map(meaning, cells) if sense}
+    return roles if "y" in roles else roles - {"x"}
 
 
 def _only(titles: list[str], name: str) -> str:

@@ -32,6 +32,10 @@ def lists_sites(table: Table, options: Options) -> bool:
     ends = named_ends(table, options)
     if {"source", "target"} & options.columns.keys():
         return False
+    measured = any(role_of(key) in ("cost", "price", "weight", "length") for key in table.keys)
+    # Beside a length and no y, x is a reactance.
+    if measured and table.candidates("x") and not table.candidates("y") and not table.candidates("lat"):
+        return bool(options.columns.keys() & set(SITE_ROLES))
     if _has_site_headings(table, options) and not any(map(coordinate_of, table.keys)):
         # Sites can have a "Source" and a "Z", but the two ends of links are named alike.
         if not (ends[0] and ends[1]) or table.holds_numbers(ends[0]) != table.holds_numbers(ends[1]):
@@ -43,7 +47,7 @@ def lists_sites(table: Table, options: Options) -> bool:
             and bool(table.candidates("y") or table.candidates("lon"))
             and not share_sites(table, ends[0], ends[1])
         )
-    if any(ends) or any(role_of(key) in ("cost", "price", "weight", "length") for key in table.keys):
+    if any(ends) or measured:
         return False
     # With no heading to go by: the second end of a link is a name, and never a fraction.
     keys = table.keys

@@ -20,6 +20,9 @@ _CODE_PAGES = (
     *("cp1252", "cp1250", "cp1251", "cp1254", "cp1253", "cp1257", "cp1255", "cp1256", "cp874"),
     *("cp932", "gb18030", "cp950", "cp949", "koi8-r", "cp866", "cp850", "mac-roman"),
 )
+_TWO_BYTES = ("cp932", "gb18030", "cp950")
+# In JSON, a backslash that escapes nothing is the second byte of a character.
+_SPLIT_ESCAPE = re.compile(rb'\s*[{\[].*?[\x80-\xff]\\[^"\\/bfnrtu]', re.DOTALL)
 _FOREIGN = (
     (b"%PDF", "a PDF document; export its table as CSV"),
     (b"PAR1", "a Parquet file; export it as CSV, or pass it as a pandas frame"),
@@ -90,7 +93,8 @@ def _legacy(data: bytes, name: str, remarks: Remarks) -> str:
         return mixed
     # Nothing marks a code page. A heading that it makes legible is the only evidence that a
     # short file holds; otherwise the commonest one is taken, and names stay distinct in any.
-    for codec in (*sorted(_CODE_PAGES, key=lambda page: -_legible_headings(data, page))[:2], "latin-1"):
+    likely = sorted(_CODE_PAGES, key=lambda page: -_legible_headings(data, page))[:2]
+    for codec in (*(_TWO_BYTES if _SPLIT_ESCAPE.match(data) else ()), *likely, "latin-1"):
         try:
             text = data.decode(codec)
             break

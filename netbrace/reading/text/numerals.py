@@ -13,13 +13,16 @@ from typing import Any
 import attrs
 
 from netbrace.model.names import clean_name
+from netbrace.reading.language.lexicon import CURRENCIES
 
 _BLANKS = frozenset(["", "-", "--", "?", "na", "n/a", "#n/a", "nan", "null", "none", "\u2013", "\u2014"])
-_UNIT = (
-    r"(?:[A-Z]{0,2}[$€£¥₹₽₩₺₪]|[A-Z]{3}|[円元원]"
-    r"|(?i:euros?|eur|usd|gbp|km|mi|miles?|m|ft|zł|kč|kr|fr|\u0440\u0443\u0431)\.?)"
+_MONEY = r"[A-Z]{0,2}[$€£¥₹₽₩₺₪]|[円元원]|(?i:euros?|eur|usd|gbp|zł|kč|kr|fr|\u0440\u0443\u0431)\.?"
+# Other letters before a number make it a name, as in BUS1, AMS 2 and M4.
+_BEFORE = "|".join([_MONEY, *CURRENCIES.split()])
+_AFTER = rf"{_MONEY}|[A-Z]{{3}}|(?i:km|mi|miles?|m|ft|feet|(?:kilo)?met(?:re|er)s?)\.?"
+_DRESSED = re.compile(
+    rf"([-+]?) ?({_BEFORE})? ?([-+]?[\d.,][\d.,' ]*?(?:[eE][-+]?\d+)?)(?:[.,]-)? ?({_AFTER})?"
 )
-_DRESSED = re.compile(rf"([-+]?) ?({_UNIT})? ?([-+]?[\d.,][\d.,' ]*?(?:[eE][-+]?\d+)?)(?:[.,]-)? ?({_UNIT})?")
 _ANGLE = re.compile(
     r"([NSEW]?) ?(-?)([\d.,]+) ?[°o]? ?(?:(?<=[°o ])([\d.,]+) ?['\u2032]? ?"
     r"(?:(?<=['\u2032 ])([\d.,]+) ?(?:\"|''|\u2032\u2032|\u201d)?)?)? ?([NSEWO]?)"

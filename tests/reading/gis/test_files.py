@@ -257,3 +257,30 @@ def test_a_table_loads_no_gis_library(tmp_path):
         [sys.executable, "-c", program], capture_output=True, text=True, check=True
     ).stdout
     assert {"pyogrio", "pyproj", "shapely", "netbrace.reading.gis.network"}.isdisjoint(loaded.split())
+
+
+def test_a_lone_column_of_geometries():
+    assert read("WKT\nLINESTRING (0 0, 3 4)\nLINESTRING (3 4, 3 0)\n").cost.tolist() == [5, 4]
+    assert read("geom\nPOINT(0 0)\nPOINT(3 4)\n").coordinates.tolist() == [[0, 0], [3, 4]]
+
+
+def test_a_column_names_the_system_of_geometries():
+    assert read("name,geom,srid\na,POINT (10 60),4326\nb,POINT (11 61),4326\n").metric.spherical
+
+
+def test_lines_reach_the_points_of_several_files(tmp_path):
+    (ports := tmp_path / "ports.csv").write_text("name,ports\nd,2\n")
+    halves = [saved(tmp_path / f"{names}.geojson", pins(names)) for names in ("ab", "cd")]
+    topology = netbrace.read(frame(ring()), sites=[ports, *halves])
+    assert links(topology) == RING and topology.max_degree[3] == 2
+    with pytest.raises(InputError, match="has lines and no points; give it as the input"):
+        netbrace.read(halves[0], sites=frame(ring()))
+
+
+def test_sites_that_no_line_reaches_are_in_another_system():
+    assert "no line reaches any site" in refusal(geojson(ring()), sites="name,x,y\na,9e5,49\nb,9e5,50\n")
+
+
+def test_a_line_that_was_pasted_twice_is_named():
+    assert "feature 9: this line repeats another's route" in warned(network(*pins(), *ring(), ring()[1]))
+    assert not network(*pins(), *ring(), line("a", (2000, 1500), "b", cost=1, status="planned")).warnings

@@ -241,3 +241,29 @@ def test_fibre_spans_carry_their_nodes():
     topology = read(json.dumps({"type": "FeatureCollection", "features": [span]}))
     assert links(topology) == [("N1", "N2", pytest.approx(km(*route["coordinates"])))]
     assert places(topology) == {"N1": (1, 5), "N2": (2, 5)}
+
+
+def test_an_inactive_span_is_built():
+    content = json.dumps(fibre_network("N")).replace("decommissioned", "inactive")
+    assert read(content).existing.sum() == 2 and "--status inactive=out" in warned(read(content))
+    assert len(read(content, status={"inactive": "out"}).forbidden) == 1
+
+
+def test_a_fibre_of_an_unknown_type_is_not_free():
+    assert "has a length" in refusal(json.dumps(gnpy(("roadm A", 40, "roadm B"))).replace("Fiber", "Glass"))
+
+
+def test_fibre_data_as_the_standards_tables():
+    spans = (
+        "id,spans/0/id,spans/0/name,spans/0/phase/id,spans/0/status,spans/0/start,spans/0/end,spans/0/directed,"
+        "spans/0/route,spans/0/supplier/name,spans/0/darkFibre,spans/0/fibreCount,spans/0/fibreLength\n"
+        'n,1,One,1,operational,1,2,False,"LINESTRING (1.125 5, 1.5 6, 2 5)",Co,True,24,250\n'
+        'n,2,Two,1,planned,2,3,False,"LINESTRING (2 5, 3 5)",Co,False,24,120\n'
+    )
+    nodes = "id,nodes/0/id,nodes/0/name,nodes/0/phase/id,nodes/0/status,nodes/0/location\n" + "".join(
+        f"n,{number},Town {number},1,operational,POINT ({x} 5)\n"
+        for number, x in ((1, 1.125), (2, 2), (3, 3))
+    )
+    topology = read(spans, nodes)
+    assert links(topology) == [("1", "2", 250), ("2", "3", 120)] and len(topology.sites) == 3
+    assert topology.existing.tolist() == [True, False]
