@@ -57,6 +57,11 @@ def read_layers(path: Path) -> list[Any]:
     return [pyogrio.read_dataframe(path, layer=name) for name, _ in pyogrio.list_layers(path)]
 
 
+def read_raw(path: Path) -> list[Any]:
+    """Read the layers into arrays, and leave their geometries as bytes."""
+    return [pyogrio.raw.read(path, layer=name) for name, _ in pyogrio.list_layers(path)]
+
+
 def run() -> str:
     """Return the Markdown table."""
     rows = []
@@ -64,9 +69,8 @@ def run() -> str:
         for number, (name, options) in enumerate(CASES.items()):
             write_grid(path := Path(folder, f"{number}.gpkg"), **options)
             topology, ours = median_timed(netbrace.read, path)
-            theirs = median_timed(read_layers, path)[1]
+            theirs = [median_timed(read, path)[1] for read in (read_layers, read_raw)]
             assert (len(topology.sites), len(topology.cost)) == (SIDE * SIDE, 2 * SIDE * (SIDE - 1))
-            rows.append((name, f"{ours:.2f}", f"{theirs:.2f}", f"{ours / theirs:.1f}"))
-    return table(
-        ("GeoPackage of 99,904 lines", "netbrace.read, s", "pyogrio.read_dataframe, s", "ratio"), rows
-    )
+            rows.append((name, f"{ours:.2f} s", *(f"{time:.2f} s ({ours / time:.1f}x)" for time in theirs)))
+    readers = "`netbrace.read`", "`pyogrio.read_dataframe`", "`pyogrio.raw.read`"
+    return table(("GeoPackage of 99,904 lines", *readers), rows)

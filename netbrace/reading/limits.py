@@ -17,3 +17,8 @@ def enforce(count: int, limit: int, what: str, where: str) -> None:
     """Refuse `count` of `what` if that is over the limit."""
     if count > limit:
         raise InputError(f"{where}: {count:,} {what} are over the limit of {limit:,}")
+
+
+def enforce_extent(rows: int, columns: int, where: str) -> None:
+    """Refuse a sheet whose values span too large a rectangle, however few they are."""
+    enforce(rows * columns, CELLS // 2, "cells between A1 and the farthest value", where)

@@ -65,6 +65,7 @@ class Input:
     @functools.cached_property
     def json(self) -> Any:
         """The text parsed as JSON."""
+        limits.enforce(self.text.count('"Point"'), limits.SITES, "sites", self.source.name)
         return parse_json(self.text, self.source.name)
 
     @functools.cached_property
@@ -73,5 +74,6 @@ class Input:
         from netbrace.reading.text.xml_document import parse_xml  # Most inputs need no expat.
 
         # Counting takes a hundredth of the time that parsing does.
-        limits.enforce(self.text.count("<node "), limits.SITES, "sites", self.source.name)
+        sites = self.text.count("<node ") + self.text.count("<Point>")
+        limits.enforce(sites, limits.SITES, "sites", self.source.name)
         return parse_xml(self.text, self.source.name)

@@ -191,6 +191,9 @@ def test_a_nested_graph_has_its_own_direction():
         "SECTION Graph\nNodes 3\nSECTION oops\n",
         "NODES (\n a\n b\n c\n ( oops\n",
         "graph [ node [ id 1 ] node [ id 2 ] node [ id 3 ] oops",
+        '{"features": [' + '{"geometry": {"type": "Point"}}, ' * 3 + "oops",
+        '{"geometry": {"type": "Point"}}\n' * 3 + "oops",
+        "<kml>" + "<Placemark><Point></Point></Placemark>" * 3 + "<oops",
     ],
 )
 def test_too_many_sites_are_refused_before_the_rest_is_looked_at(content, monkeypatch):

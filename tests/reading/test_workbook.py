@@ -150,3 +150,16 @@ def ods(last):
 def test_an_ods_workbook():
     assert links(read(ods(["planned"]))) == [("a", "b", 1), ("a", "c", 1)]
     assert "row 3: '#N/A'" in refusal(ods(["#N/A", 'office:string-value="" calcext:value-type="error"']))
+
+
+def test_repeats_in_an_ods_workbook_count_only_if_they_hold_values():
+    def repeated(cell):
+        with zipfile.ZipFile(io.BytesIO(ods(["planned"]))) as archive:
+            files = {name: archive.read(name).decode() for name in archive.namelist()}
+        cells = f'<table:table-cell table:number-columns-repeated="16000" {cell}/>'
+        rows = f'<table:table-row table:number-rows-repeated="1000000">{cells}</table:table-row>'
+        files["content.xml"] = files["content.xml"].replace("</table:table>", f"{rows}</table:table>")
+        return zipped(files)
+
+    assert len(read(repeated("")).cost) == 2
+    assert "cells between A1" in refusal(repeated('office:value-type="float" office:value="1"'))

@@ -6,6 +6,7 @@ import json
 import re
 from typing import Any
 
+from netbrace.reading import limits
 from netbrace.reading.gis.catalogue import is_sequence
 from netbrace.reading.gis.layers import Layer
 from netbrace.reading.gis.network import list_layers
@@ -60,6 +61,7 @@ def layers(given: Input) -> list[Layer]:
 
 def _sequence(text: str, origin: str) -> tuple[list[Any], list[int]]:
     """Return the features of a sequence, and the line of each."""
+    limits.enforce(text.count('"Point"'), limits.SITES, "sites", origin)
     body, lines, line, at = [], [], 1, 0
     for record in re.finditer(r"[^\x1e\s][^\x1e]*" if "\x1e" in text else r"\S.*\s*", text):
         line, at = line + text.count("\n", at, record.start()), record.start()

@@ -19,6 +19,7 @@ import pyogrio
 import shapely
 
 from netbrace.model.polylines import Polylines
+from netbrace.reading import limits
 from netbrace.reading.gis.fields import Columns, plain_cells
 from netbrace.reading.gis.layers import Layer
 from netbrace.reading.gis.shapes import Kind, Shapes
@@ -43,16 +44,28 @@ def read_layer(path: Path, table: str | None, name: str, origin: str, encoding: 
     """Return a layer of a copy. Curves become lines, and heights are dropped."""
     try:
         with warnings.catch_warnings(action="ignore"):
+            _check_count(path, table, origin)
             meta, ids, binary, cells = pyogrio.raw.read(
                 path, layer=table, encoding=encoding, force_2d=True, return_fids=True, datetime_as_string=True
             )
             binary = [None] * len(ids) if binary is None else binary.tolist()
             shapes = _simple(binary) or Shapes.of(shapely.from_wkb(np.array(binary, dtype=object)))
+    except InputError:
+        raise
     except (RuntimeError, ValueError, shapely.errors.ShapelyError) as error:
         cause = str(error).replace(str(path), name).partition("\n")[0][:200]
         raise InputError(f"{origin}: cannot be read: {cause}") from None
     columns = dict(zip(meta["fields"].tolist(), map(plain_cells, cells), strict=True))
     return Layer(name, Columns(columns, len(ids), origin), shapes, meta["crs"])
+
+
+def _check_count(path: Path, table: str | None, origin: str) -> None:
+    """Refuse a layer by the number of features that it claims, if its file is large enough for too many."""
+    if path.stat().st_size > 20 * limits.SITES:
+        facts = pyogrio.read_info(path, layer=table)
+        is_sites = str(facts["geometry_type"]).startswith("Point")
+        limit, noun = (limits.SITES, "sites") if is_sites else (limits.LINKS + limits.SITES, "features")
+        limits.enforce(facts["features"], limit, noun, origin)
 
 
 def _simple(binary: list[Any]) -> Shapes | None:

@@ -284,3 +284,12 @@ def test_sites_that_no_line_reaches_are_in_another_system():
 def test_a_line_that_was_pasted_twice_is_named():
     assert "feature 9: this line repeats another's route" in warned(network(*pins(), *ring(), ring()[1]))
     assert not network(*pins(), *ring(), line("a", (2000, 1500), "b", cost=1, status="planned")).warnings
+
+
+@pytest.mark.parametrize("name", ["pins.gpkg", "pins.shp"])
+def test_a_layer_of_too_many_points_is_refused_unread(tmp_path, monkeypatch, name):
+    path = saved(tmp_path / name, pins())
+    monkeypatch.setattr(limits, "SITES", 3)
+    monkeypatch.delattr("pyogrio.raw.read")
+    with pytest.raises(InputError, match="4 sites are over the limit of 3"):
+        netbrace.read(path)

@@ -1,7 +1,8 @@
-"""The merged cells and failed formulas of an OpenDocument spreadsheet."""
+"""The extent, merged cells and failed formulas of an OpenDocument spreadsheet."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from netbrace.reading import limits
@@ -11,6 +12,25 @@ from netbrace.reading.text.source import Source
 from netbrace.reading.text.xml_document import Element, parse_xml
 
 _MARKS = (b"number-rows-spanned", b'value-type="error"', b":formula=")
+_TAG = re.compile(rb"<table:(?:covered-)?(table(?:-row|-cell)?)(?=[\s/>])([^<>]*+)>")
+_REPEATED = re.compile(rb"""-repeated\s*=\s*["']\+?0*(\d{1,18})""")
+
+
+def check_extent(content: Source, origin: str) -> None:
+    """calamine spells out repeated rows and cells, and cannot recover if memory runs out."""
+    rows = columns = top = left = 0
+    for tag in _TAG.finditer(content.data):
+        repeated = _REPEATED.search(tag[2])
+        count = int(repeated[1]) if repeated else 1
+        if tag[1] == b"table":
+            rows = columns = top = 0
+        elif tag[1] == b"table-row":
+            top, left = top + count, 0
+        else:
+            left += count
+            if (b"value" in tag[2] or not tag[2].endswith(b"/")) and (top > rows or left > columns):
+                rows, columns = top, max(left, columns)
+                limits.enforce_extent(rows, columns, origin)
 
 
 def merged_and_failed_cells(content: Source) -> dict[int, list[Block]]:

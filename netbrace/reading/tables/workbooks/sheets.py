@@ -51,7 +51,8 @@ def _prepared(source: Source) -> tuple[bytes, dict[int, list[Block]]]:
     if not source.is_archive:
         return source.data, xls.failed_cells(source.data)
     if "content.xml" in source.members:
-        return source.data, ods.merged_and_failed_cells(source.member("content.xml"))
+        ods.check_extent(content := source.member("content.xml"), source.name)
+        return source.data, ods.merged_and_failed_cells(content)
     if "xl/workbook.xml" in source.members:
         return xlsx.as_shown(source), {}
     raise InputError(

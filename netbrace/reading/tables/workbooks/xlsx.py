@@ -60,7 +60,7 @@ def _check_extent(xml: bytes, origin: str) -> None:
             rows = max(rows, int(place[2]))
             letters.add(place[1])
     columns = max(map(column_number, letters), default=0)
-    limits.enforce(rows * columns, limits.CELLS // 2, "cells between A1 and the farthest value", origin)
+    limits.enforce_extent(rows, columns, origin)
 
 
 def _leading_zeros(source: Source) -> dict[bytes, int]:
