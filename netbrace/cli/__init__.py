@@ -7,10 +7,10 @@ import atexit
 import gc
 import sys
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from netbrace.cli import info, solve, stages, sweep, verify
-from netbrace.cli.streams import say, standard_streams
+from netbrace.cli.streams import say, show, standard_streams
 from solvers.runtime.errors import Error, SolverError
 from solvers.runtime.version import __version__
 
@@ -27,6 +27,10 @@ class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         say(f"error: {message} (see {self.prog} --help)")
         sys.exit(2)
+
+    def _print_message(self, message: str, file: Any = None) -> None:
+        # argparse itself would keep quiet about a stream that cannot be written.
+        show(message.rstrip("\n"))
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -136,7 +136,11 @@ def _worst_in_words(worst: WorstRoutes, topology: Topology) -> str:
     if worst.hops is not None:
         figures["hops"] = counted(worst.hops, "hop")
     if worst.length is not None:
-        figures["length"] = f"{figure(worst.length)} {topology.length_unit or 'of length'}"
+        figures["length"] = (
+            f"{figure(worst.length)} {topology.length_unit}"
+            if topology.length_unit
+            else f"a length of {figure(worst.length)}"
+        )
     (name, first), *others = figures.items()
     case = worst.cases[name]
     words = f"{pair(case.source, case.target, topology.directed)}, {first}"
