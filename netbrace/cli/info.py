@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import argparse
 import json
-import sys
 from typing import Any
 
 from netbrace.cli.reading import add_input_arguments, load_input
+from netbrace.cli.streams import say, show
 
 _EXAMPLES = """examples:
   netbrace info links.csv --sites sites.csv
@@ -44,6 +44,6 @@ def run(args: argparse.Namespace) -> int:
         translate(topology, problem, False)
     inventory = Inventory.of(topology, stated)
     for warning in topology.warnings:
-        print(f"warning: {warning}", file=sys.stderr)
-    print(json.dumps(inventory.as_dict(), indent=2, default=str) if args.json else inventory)
+        say(f"warning: {warning}")
+    show(json.dumps(inventory.as_dict(), indent=2, default=str) if args.json else str(inventory))
     return 0

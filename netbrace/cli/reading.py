@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import itertools
 import os
 from collections.abc import Iterable
 from pathlib import Path
@@ -51,7 +52,7 @@ def load_problem(
     """
     import attrs
 
-    from netbrace.model.problem import DEFAULT_K, Problem
+    from netbrace.model.problem import DEFAULT_K, Problem, Triples
     from netbrace.reading.demands import read_requirements, read_terminals
     from netbrace.reading.remarks import Remarks
     from solvers.runtime.clock import Clock
@@ -65,11 +66,12 @@ def load_problem(
     if args.root is not None:
         fields["root"] = topology.sites[topology.find(args.root, "root")]
     if args.requirements:
-        k, fields["requirements"] = args.k or topology.problem.k or DEFAULT_K, []
+        k = args.k or topology.problem.k or DEFAULT_K
         with Clock.until(deadline) as clock:
-            for path in args.requirements:
-                timed = attrs.evolve(options, clock=clock)
-                fields["requirements"] += read_requirements(path, topology, k, timed, remarks)
+            timed = attrs.evolve(options, clock=clock)
+            tables = [read_requirements(path, topology, k, timed, remarks) for path in args.requirements]
+        # The reader has checked every row.
+        fields["requirements"] = Triples(itertools.chain.from_iterable(tables))
     return remarks.onto(topology), Problem(**fields)
 
 

@@ -9,13 +9,17 @@ import os
 import sys
 import time
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from netbrace.cli.flags import add_flags
 from netbrace.cli.progress import ProgressLine
 from netbrace.cli.streams import show
 from netbrace.options.declaration import given
 from netbrace.options.running import METHOD, PLACEMENT
+
+if TYPE_CHECKING:
+    from netbrace.design import Design
+    from netbrace.sweeps.result import Sweep
 
 UNREAD = "the run was stopped before all requirements were read"
 
@@ -69,9 +73,13 @@ class Session:
             options["time_limit"] = max(self.deadline - time.monotonic(), 0.0)
         return options
 
-    def deliver(self, write: Callable[..., None], text: Callable[[], str]) -> None:
-        """Write the files and print the text. If either fails, the other is still done."""
+    def deliver(self, result: Design | Sweep, summarise: Callable[[], None]) -> None:
+        """Write the files, and print the JSON or the summary. If either fails, the other is still done."""
+        self.line.warn(result.warnings)
         try:
-            write(*self._args.output)
+            result.write(*self._args.output)
         finally:
-            show(text())
+            if self._args.json:
+                show(result.to_json())
+            else:
+                summarise()

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from netbrace.cli.reading import add_input_arguments, input_paths, load_network, load_problem
 from netbrace.cli.running import UNREAD, Session, add_run_arguments
-from netbrace.cli.streams import show, write_error
+from netbrace.cli.streams import show, show_rows, write_error
 
 if TYPE_CHECKING:
     from netbrace.design import Design
@@ -50,8 +50,7 @@ def run(args: argparse.Namespace) -> int:
         topology = load_network(args)
         check_paths(args.output, input_paths(args), topology)
         design = _designed(args, topology, session)
-    session.line.warn(design.warnings)
-    session.deliver(design.write, design.to_json if args.json else lambda: design.summary(links=args.links))
+    session.deliver(design, lambda: show_rows(design.summary(links=args.links)))
     if args.tree and args.json:
         write_error(f"{stage_tree(design)}\n")
     elif args.tree:
@@ -66,9 +65,11 @@ def _designed(args: argparse.Namespace, topology: Topology, session: Session) ->
     try:
         topology, problem = load_problem(args, topology, session.deadline)
     except (Stopped, KeyboardInterrupt) as stop:
+        import attrs
+
         from netbrace.solving.outcomes import unsolved
 
-        session.line.warn([UNREAD])
+        topology = attrs.evolve(topology, warnings=(*topology.warnings, UNREAD))
         return unsolved(topology, Problem(requirements=()), args.method, session.seconds, stop)
     session.line.warn(topology.warnings)
     from netbrace.solving.solve import solve

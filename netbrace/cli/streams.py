@@ -6,11 +6,13 @@ import contextlib
 import errno
 import io
 import os
+import shutil
 import sys
 from collections.abc import Iterator
 from typing import TextIO
 
 from netbrace.model.phrases import shown
+from netbrace.model.screen import folded
 from solvers.runtime.errors import InputError
 
 
@@ -32,6 +34,14 @@ def show(text: str) -> None:
     """Print a command's result, or raise InputError with the reason why it cannot be."""
     with _writing_output():
         print(text, flush=True)
+
+
+def show_rows(text: str) -> None:
+    """Print a summary. A terminal gets long lines broken between words, and a pipe gets them whole."""
+    if sys.stdout.isatty():
+        columns = shutil.get_terminal_size().columns
+        text = "\n".join(part for line in text.split("\n") for part in folded(line, columns))
+    show(text)
 
 
 @contextlib.contextmanager

@@ -10,7 +10,7 @@ from typing import Any
 from netbrace.cli.flags import add_flags
 from netbrace.cli.reading import add_input_arguments, input_paths, load_network, load_problem
 from netbrace.cli.running import UNREAD, Session, add_run_arguments
-from netbrace.cli.streams import say
+from netbrace.cli.streams import say, show
 from netbrace.options.declaration import Group, Option
 from netbrace.options.problem import PROBLEM, RULES, SWEPT
 from solvers.runtime.errors import InputError
@@ -92,6 +92,5 @@ def run(args: argparse.Namespace) -> int:
 
         axes = {name: getattr(args, f"swept_{name}") for name in SWEPT}
         result = sweep(topology, problem, **axes, **session.options())
-    session.line.warn(result.warnings)
-    session.deliver(result.write, result.to_json if args.json else result.summary)
+    session.deliver(result, lambda: show(result.summary()))
     return EXIT_CODES["no_design"] if any(design.status == "no_design" for design in result) else 0

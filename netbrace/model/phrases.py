@@ -58,12 +58,17 @@ def cut_in_words(cut: Cut, directed: bool) -> str:
     """Say how many paths a pair has, and whose loss parts it."""
     who = ends_in_words(cut.source, cut.target, directed)
     if not cut.paths:
-        return f"there is no path {who}, where the need is {cut.required}"
+        return f"there is no path {who}, where the need is {cut.required:,}"
     lost = [f"site {shown(site)}" for site in cut.sites]
     lost += [f"link {pair(link.source, link.target, directed)}" for link in cut.links]
     verb = ("is" if cut.paths == 1 else "are") + " only" * (cut.paths < cut.required)
     count = f"{verb} {counted(cut.paths, 'path')}"
-    return f"there {count} {who}, where the need is {cut.required}: losing {listing(lost)} parts them"
+    return f"there {count} {who}, where the need is {cut.required:,}: losing {listing(lost)} parts them"
+
+
+def doubts_in_words(doubts: Sequence[str]) -> str:
+    """Return the sentence that goes before a bad verdict on an input whose reading is in doubt."""
+    return f"The input may have been misread: {'; '.join(shown(doubt).rstrip('.') for doubt in doubts)}."
 
 
 def failure_in_words(failure: Failure, directed: bool) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -22,11 +22,11 @@ from netbrace.model.phrases import (
 from netbrace.model.problem import Problem
 from netbrace.model.result import Result
 from netbrace.model.routes import Routes, WorstRoutes
+from netbrace.model.screen import LINES, Row, aligned, fitted, height
 from netbrace.model.topology import Topology
 
-_SCREEN_LINES, _SCREEN_WIDTH = 24, 80
 _MOST_PAIRS, _MOST_REMARKS, _MOST_NOTES = 3, 2, 6
-Rows = Iterator[tuple[str, str]]
+Rows = Iterator[Row]
 _STATUS = {
     "optimal": "optimal: verified, and no design is cheaper",
     "feasible": "feasible: verified, and within the port limits",
@@ -36,10 +36,6 @@ _STATUS = {
 }
 
 
-def aligned(rows: Iterable[tuple[str, str]]) -> list[str]:
-    return [f"{label:<13}{text}" for label, text in rows]
-
-
 def excess_in_words(excess: Mapping[Hashable, int]) -> str:
     return listing([f"{shown(site)} (+{over})" for site, over in excess.items()], most=5) or "none"
 
@@ -47,16 +43,23 @@ def excess_in_words(excess: Mapping[Hashable, int]) -> str:
 def summarise(design: Result, links: bool = False) -> str:
     """Return the figures, and then the new links if they are asked for or fit on the same screen."""
     lines = aligned(row for part in (_input, _figures, _ports, _caveats) for row in part(design))
+    listed = _link_lines(design, None if links else LINES - 1 - height(lines))
+    return "\n".join([*fitted(lines, LINES if links else LINES - height(listed)), *listed])
+
+
+def _link_lines(design: Result, room: int | None) -> list[str]:
+    """Return the list of new links, or how to get it if it takes more than `room` lines."""
     new = [link for link in design.edges if not link.existing]
-    room = _SCREEN_LINES - 1 - sum(math.ceil(len(line) / _SCREEN_WIDTH) for line in lines)
-    if new and (links or len(new) <= room):
+    if not new:
+        return []
+    if room is None or len(new) <= room:
         names = [pair(link.source, link.target, design.topology.directed) for link in new]
         costs = [figure(link.cost) for link in new]
         width, digits = max(map(len, names)), max(map(len, costs))
-        lines += ["", *(f"  {a:<{width}}  {b:>{digits}}" for a, b in zip(names, costs, strict=True))]
-    elif new:
-        lines += ["", "List the links with --links, or write them to a file with -o design.csv."]
-    return "\n".join(lines)
+        lines = [f"  {name:<{width}}  {cost:>{digits}}" for name, cost in zip(names, costs, strict=True)]
+        if room is None or height(lines) <= room:
+            return ["", *lines]
+    return ["", "List the links with --links, or write them to a file with -o design.csv."]
 
 
 def _input(design: Result) -> Rows:
@@ -70,26 +73,33 @@ def _input(design: Result) -> Rows:
     links += ["every pair a candidate"] * topology.all_pairs
     yield "Network", f"{shown(topology.name)}: {counted(len(topology.sites), 'site')}, {', '.join(links)}"
     yield "Costs", shown(topology.cost_source)
-    yield from problem_rows(design.problem)
-    limits = (
-        (topology.max_degree, design.problem.max_degree),
-        (topology.max_in_degree, design.problem.max_in_degree),
-    )
-    overridden = [
-        f"{counted(count, 'site')} with {'a limit of its' if count == 1 else 'limits of their'} own "
-        f"override{'s' * (count == 1)} {flag} {general}"
-        for flag, (own, general) in zip(("--max-degree", "--max-in-degree"), limits, strict=True)
-        if general is not None and (count := int(np.count_nonzero(~np.isnan(own) & (own != general))))
-    ]
-    if overridden:
-        yield "Site limits", "; ".join(overridden)
+    # A run that was stopped while it read its requirements does not know its problem.
+    if design.status != "no_design" or design.problem.requirements != ():
+        yield from problem_rows(design.problem, topology)
 
 
-def problem_rows(problem: Problem) -> Rows:
-    """Yield who needs paths, and the rules if there are any."""
+def problem_rows(problem: Problem, topology: Topology) -> Rows:
+    """Yield who needs paths, the rules if there are any, and the limits that override the problem's."""
     yield "Problem", needs_in_words(problem)
     if rules := rules_in_words(problem):
         yield "Rules", "; ".join(rules)
+    yield from override_rows([problem], topology)
+
+
+def override_rows(problems: Sequence[Problem], topology: Topology) -> Rows:
+    """Yield a row if some sites have port limits of their own that differ from those of the problems."""
+    phrases = []
+    for field in ("max_degree", "max_in_degree"):
+        own = getattr(topology, field)
+        general = sorted({getattr(problem, field) for problem in problems} - {None})
+        differs = ~np.isnan(own) & (own[:, None] != general).any(axis=1)
+        if count := int(np.count_nonzero(differs)):
+            phrases.append(
+                f"{counted(count, 'site')} with {'a limit of its' if count == 1 else 'limits of their'} own "
+                f"override{'s' * (count == 1)} --{field.replace('_', '-')} {','.join(map(str, general))}"
+            )
+    if phrases:
+        yield "Site limits", "; ".join(phrases)
 
 
 def _figures(design: Result) -> Rows:
@@ -136,11 +146,7 @@ def _worst_in_words(worst: WorstRoutes, topology: Topology) -> str:
     if worst.hops is not None:
         figures["hops"] = counted(worst.hops, "hop")
     if worst.length is not None:
-        figures["length"] = (
-            f"{figure(worst.length)} {topology.length_unit}"
-            if topology.length_unit
-            else f"a length of {figure(worst.length)}"
-        )
+        figures["length"] = f"{figure(worst.length)} {topology.length_unit or 'long'}"
     (name, first), *others = figures.items()
     case = worst.cases[name]
     words = f"{pair(case.source, case.target, topology.directed)}, {first}"
@@ -177,7 +183,7 @@ def shortfall_rows(shortfalls: Sequence[Shortfall], topology: Topology) -> Rows:
     """Yield the first of the things that best effort gave up."""
     if short := [s for s in shortfalls if s.failure is None]:
         first = [
-            f"{pair(s.source, s.target, topology.directed)} ({s.paths} of {s.required})"
+            f"{pair(s.source, s.target, topology.directed)} ({s.paths:,} of {s.required:,})"
             for s in short[:_MOST_PAIRS]
         ]
         yield "Short pairs", ", ".join(first) + _more(len(short) - len(first))

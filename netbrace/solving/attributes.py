@@ -7,8 +7,6 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 
 import attrs
 import numpy as np
-from solvers.rules.risks import Risks
-from solvers.rules.route_limits import RouteLimits
 
 from netbrace.model.phrases import pair
 from netbrace.model.problem import Problem
@@ -18,6 +16,8 @@ from netbrace.options.problem import ROUTE_LIMITS
 from solvers.graph.geometry import Geometry
 from solvers.graph.instance import Rule
 from solvers.graph.network import Network
+from solvers.rules.risks import Risks
+from solvers.rules.route_limits import RouteLimits
 from solvers.runtime.arrays import Floats, Ints, ints
 from solvers.runtime.errors import InputError
 

@@ -73,6 +73,16 @@ def needs_of(topology: Topology, problem: Problem, clock: Clock) -> Needs:
     return Needs(problem, Requirement(directed, shared, tuple(g for g in groups if len(g.members) > 1)), hubs)
 
 
+def out_of_reach(topology: Topology, needs: Needs) -> int | None:
+    """Return a number of paths that no site can have from the hubs; None without hubs."""
+    if not len(needs.hubs):
+        return None
+    if needs.problem.connectivity == "node":
+        return len(needs.hubs) + 1
+    listed = np.bincount(np.concatenate([topology.source, topology.target])).max(initial=0)
+    return int(listed) + len(topology.sites) * topology.all_pairs + 1
+
+
 def idle_options(problem: Problem, given: Problem | None) -> Iterator[str]:
     """Yield a warning for each field that the user set to no effect."""
     if problem.requirements is None or given is None:

@@ -8,7 +8,6 @@ from collections.abc import Hashable, Mapping
 
 import attrs
 import numpy as np
-from solvers.rules.survey import survey
 
 from netbrace.model.findings import Cut, Shortfall
 from netbrace.model.link import Link
@@ -16,12 +15,13 @@ from netbrace.model.problem import Problem
 from netbrace.model.routes import Breach, Case, Failure, RiskGroup, Route, Routes, WorstRoutes
 from netbrace.model.topology import Topology
 from netbrace.solving.attributes import network_of, opening_costs, port_limits, risk_groups, rules_of
-from netbrace.solving.needs import idle_options, merged, needs_of
+from netbrace.solving.needs import idle_options, merged, needs_of, out_of_reach
 from pipeline import cuts
 from pipeline.best_effort import lowered
 from solvers.graph.instance import Instance
 from solvers.graph.network import GENERATED, Network
 from solvers.rules import findings
+from solvers.rules.survey import survey
 from solvers.runtime.arrays import Floats, Ints, ints
 from solvers.runtime.clock import Clock
 
@@ -39,6 +39,12 @@ class Translation:
     risk_groups: Mapping[Hashable, RiskGroup]
     warnings: tuple[str, ...] = ()
     shortfalls: tuple[Shortfall, ...] = ()
+    ceiling: int | None = None
+    """The instance asks for this many paths where the problem asks for more. Neither can be had."""
+
+    def asked(self, target: int, paths: int) -> int:
+        """Return the problem's own number for the `paths` that the instance asks for a target."""
+        return self.needs.get(self.topology.sites[target], paths) if paths == self.ceiling else paths
 
     def site(self, node: int) -> Hashable | None:
         """Return a pair's source: None if it is any hub."""
@@ -80,9 +86,8 @@ class Translation:
     def cut(self, cut: cuts.Cut) -> Cut:
         sites = self.topology.sites
         lost = tuple(sites[v] for v in cut.nodes.tolist())
-        return Cut(
-            self.site(cut.source), sites[cut.target], cut.required, cut.paths, lost, self.links(cut.edges)
-        )
+        required = self.asked(cut.target, cut.required)
+        return Cut(self.site(cut.source), sites[cut.target], required, cut.paths, lost, self.links(cut.edges))
 
     def breach(self, breach: findings.Breach) -> Breach:
         sites, found = self.topology.sites, breach.route
@@ -156,9 +161,13 @@ def translate(
         limits, groups = port_limits(topology, problem), risk_groups(topology, problem)
         existing, rules = np.flatnonzero(topology.existing), tuple(rules_of(topology, problem, groups))
         room = limits - np.array(network.degrees(existing))
+        requirement, ceiling = needs.requirement, out_of_reach(topology, needs)
+        if ceiling is not None:
+            # The solvers tie each hub to a root by k links, which a slip of the finger could make millions.
+            requirement = attrs.evolve(requirement, paths=np.minimum(requirement.paths, ceiling))
         instance = Instance(
             network,
-            needs.requirement,
+            requirement,
             existing,
             room[0],
             room[1],
@@ -172,7 +181,7 @@ def translate(
         most[needs.hubs] = 0
         by_site = {site: k for site, k in zip(topology.sites, most.tolist(), strict=True) if k}
         warnings = (*topology.warnings, *idle_options(problem, given))
-        translation = Translation(topology, problem, instance, limits, by_site, groups, warnings)
+        translation = Translation(topology, problem, instance, limits, by_site, groups, warnings, (), ceiling)
         return _eased(translation, clock) if best_effort else translation
 
 
@@ -183,7 +192,10 @@ def _eased(translation: Translation, clock: Clock) -> Translation:
         translation.topology.sites,
         translation.warnings,
     )
-    short = [Shortfall(translation.site(u), sites[v], k, paths) for u, v, k, paths in possible.short.tolist()]
+    short = [
+        Shortfall(translation.site(u), sites[v], translation.asked(v, k), paths)
+        for u, v, k, paths in possible.short.tolist()
+    ]
     if possible.count > len(short):
         warnings += (f"{possible.count:,} pairs fall short; the first {len(short):,} are listed",)
     for found in possible.breaches:

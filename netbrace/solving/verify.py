@@ -8,16 +8,23 @@ from collections.abc import Hashable, Iterator, Mapping
 from typing import Any
 
 import attrs
-from solvers.rules.checking import breaches
 
 from netbrace.model.findings import Cut, Shortfall
 from netbrace.model.link import Link
-from netbrace.model.phrases import breach_in_words, counted, cut_in_words, figure, listing, pair
+from netbrace.model.phrases import (
+    breach_in_words,
+    counted,
+    cut_in_words,
+    doubts_in_words,
+    figure,
+    listing,
+    pair,
+)
 from netbrace.model.problem import Problem
 from netbrace.model.result import FORMAT
 from netbrace.model.routes import Breach, Routes
+from netbrace.model.screen import aligned
 from netbrace.model.summary import (
-    aligned,
     excess_in_words,
     opening_in_words,
     problem_rows,
@@ -30,6 +37,7 @@ from netbrace.reading.inputs import load
 from netbrace.solving.matching import links_of, matched
 from netbrace.solving.translation import Translation, translate
 from pipeline.cuts import weakest_cuts
+from solvers.rules.checking import breaches
 from solvers.runtime.arrays import Ints, union, without
 from solvers.runtime.errors import InputError
 from solvers.warm_up import warm_up
@@ -119,8 +127,10 @@ class Verification:
             "degrees_exceeded": "all paths are there, but some sites are over their ports",
             "infeasible": f"the design {listing([words for words, found in faults.items() if found])}",
         }
-        yield from problem_rows(self.problem)
+        yield from problem_rows(self.problem, topology)
         yield "Status", f"{self.status}: {verdicts[self.status]}"
+        if self.status == "infeasible" and topology.doubts:
+            yield "Doubt", doubts_in_words(topology.doubts)
         yield "Cost", figure(self.cost) + opening_in_words(self.site_costs)
         yield "Links", f"{len(self.edges):,}"
         yield "Over ports", excess_in_words(self.degree_excess)
@@ -137,7 +147,7 @@ class Verification:
 
 def verify(
     graph: Any,
-    design: Any,
+    design: Any = None,
     problem: Problem | None = None,
     *,
     best_effort: bool = False,
@@ -157,6 +167,7 @@ def verify(
     Args:
         graph: The sites and candidates, as for `solve`; so are the keyword arguments.
         design: A `Design`, the path of one, a networkx graph, a data frame, or a list of (source, target).
+            By default it is the input's existing links, or all its listed links if none is marked so.
         problem: What to check. Its fields override those that `graph` carries.
 
     >>> import networkx as nx
@@ -168,7 +179,13 @@ def verify(
     topology = load(graph, problem, **given([NETWORK], locals()))
     translation = translate(topology, problem, best_effort)
     instance, warnings = translation.instance, translation.warnings
-    chosen = matched(links_of(design, topology), topology, instance.network)
+    if design is not None:
+        chosen = matched(links_of(design, topology), topology, instance.network)
+    elif len(instance.bought):
+        chosen = instance.bought
+    else:
+        chosen = instance.network.listed
+        warnings += ("no design is given and no link is marked as existing, so all listed links are checked",)
     if absent := len(without(instance.bought, chosen)):
         warnings += (
             f"the design leaves out {counted(absent, 'existing link')}, which every design has; added",

@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 
 from netbrace.model.findings import Cut, PortNeed, Witness
-from netbrace.model.phrases import breach_in_words, counted, cut_in_words, listing, shown
+from netbrace.model.phrases import breach_in_words, counted, cut_in_words, doubts_in_words, listing, shown
 from netbrace.model.routes import Breach
 from netbrace.solving.translation import Translation
 from pipeline.run import Outcome
@@ -24,8 +24,7 @@ def witness_of(translation: Translation, outcome: Outcome) -> Witness:
     else:
         witness = _of_ports(translation, outcome)
     if doubts := translation.topology.doubts:
-        lead = f"The input may have been misread: {'; '.join(shown(doubt).rstrip('.') for doubt in doubts)}."
-        return attrs.evolve(witness, message=f"{lead} {witness.message}")
+        return attrs.evolve(witness, message=f"{doubts_in_words(doubts)} {witness.message}")
     return witness
 
 
@@ -36,9 +35,9 @@ def _of_cut(translation: Translation, cut: Cut) -> Witness:
         other = (
             f"use --root {shown(hubs[0])} for a site that never fails"
             if len(hubs) == 1
-            else ("use --connectivity element for hubs that never fail")
+            else "use --connectivity element for hubs that never fail"
         )
-        advice = f"Hubs can fail, so {cut.required} paths take {cut.required} hubs. Name more, or {other}."
+        advice = f"Hubs can fail, so each path takes a hub of its own. Name more, or {other}."
     elif topology.all_pairs:
         ends = (site for site in (cut.target, cut.source) if site is not None)
         for site in ends:

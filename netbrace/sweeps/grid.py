@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import itertools
 import math
 import os
@@ -11,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import attrs
 
+from netbrace.design import Design
 from netbrace.model.problem import Limit, Problem
 from netbrace.model.topology import Topology
 from netbrace.options.declaration import given
@@ -97,15 +97,23 @@ def sweep(
     # Without the file's own limit, a cell that has none is really unlimited.
     topology = attrs.evolve(topology, problem=attrs.evolve(topology.problem, **dict.fromkeys(axes)))
     problems, network, cells = _problems(topology, problem, axes), network_of(topology), []
-    with contextlib.suppress(Stopped):
+    try:
         for cell in problems:
             cells.append(translate(topology, cell, best_effort, network, settings.deadline))
+    except Stopped:
+        pass
+    except KeyboardInterrupt as stop:
+        return _table([unsolved(topology, cell, method, 0.0, stop) for cell in problems], settings, axes)
     outcomes = run(list(map(settings.request, cells)), settings.placement, settings.deadline, progress)
     designs = [
         design_of(cell, outcome, method, outcome.record.seconds)
         for cell, outcome in zip(cells, outcomes, strict=True)
     ]
     designs += [unsolved(topology, cell, method, 0.0) for cell in problems[len(cells) :]]
+    return _table(designs, settings, axes)
+
+
+def _table(designs: Iterable[Design], settings: Settings, axes: Mapping[str, Sequence[Any]]) -> Sweep:
     return Sweep(tuple(designs), settings.seconds, tuple(name for name in SWEPT[2:] if name in axes))
 
 

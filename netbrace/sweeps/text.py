@@ -7,7 +7,8 @@ import html
 import attrs
 
 from netbrace.model.phrases import counted, figure, hubs_in_words, limit_in_words, rules_in_words, shown
-from netbrace.model.summary import aligned
+from netbrace.model.screen import aligned
+from netbrace.model.summary import override_rows
 from netbrace.sweeps.table import Row, SweepTable
 
 _HEADINGS = {
@@ -80,6 +81,7 @@ def summarise(sweep: SweepTable) -> str:
             ("Costs", shown(topology.cost_source)),
             ("Paths", f"{problem.connectivity}-disjoint{hubs or ''}"),
             *[("Rules", "; ".join(fixed))] * bool(fixed),
+            *override_rows([design.problem for design in sweep.designs], topology),
         ]
     )
     table = _table(sweep)

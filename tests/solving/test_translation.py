@@ -39,6 +39,27 @@ def test_a_k_far_above_the_sites_is_infeasible(who, all_pairs):
     assert (design.status, design.witness.cut.required) == ("infeasible", 1_000_000)
 
 
+@pytest.mark.parametrize(("connectivity", "paths"), [("node", 2), ("edge", 4)])
+def test_such_a_k_from_hubs_is_checked_and_lowered_as_it_was_asked(connectivity, paths):
+    graph, problem = nx.complete_graph(5), Problem(k=1_000_000, hubs=[0, 1], connectivity=connectivity)
+    design = netbrace.solve(graph, problem, best_effort=True)
+    assert [(s.target, s.required, s.paths) for s in design.shortfalls] == [
+        (v, 10**6, paths) for v in (2, 3, 4)
+    ]
+    assert netbrace.verify(graph, design, attrs.evolve(problem, k=paths))
+    cut = netbrace.verify(graph, design, problem).weakest[0]
+    assert (cut.required, cut.paths) == (1_000_000, paths)
+
+
+def test_ctrl_c_before_the_solvers_start_is_a_result(monkeypatch):
+    def interrupted(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("netbrace.solving.translation.needs_of", interrupted)
+    designs = [netbrace.solve(nx.cycle_graph(4)), *netbrace.sweep(nx.cycle_graph(4), k=[1, 2])]
+    assert [(d.status, d.stopped) for d in designs] == [("no_design", "interrupt")] * 3
+
+
 def test_costs_below_the_stated_limit_are_refused():
     graph = nx.cycle_graph(4)
     nx.set_edge_attributes(graph, 1e-100, "cost")
@@ -50,5 +71,10 @@ def test_costs_below_the_stated_limit_are_refused():
 
 def test_an_infeasible_result_leads_with_a_doubt_about_the_reading():
     topology = netbrace.solve(nx.path_graph(3), Problem(k=1)).topology
-    message = netbrace.solve(attrs.evolve(topology, doubts=("two names look alike",))).witness.message
-    assert message.startswith("The input may have been misread: two names look alike. Even with")
+    doubtful = attrs.evolve(topology, doubts=("two names look alike",))
+    lead = "The input may have been misread: two names look alike."
+    assert netbrace.solve(doubtful).witness.message.startswith(f"{lead} Even with")
+    assert netbrace.sweep(doubtful, k=[2]).rows[0].note.startswith(lead)
+    summary = netbrace.verify(doubtful).summary()
+    assert summary.index(lead) < summary.index("only 1 path")
+    assert lead not in netbrace.verify(doubtful, problem=Problem(k=1)).summary()

@@ -91,3 +91,13 @@ def test_a_function_that_no_links_cover_gives_none():
 def test_a_boundary_beyond_gamma_is_refused():
     with pytest.raises(netbrace.InputError, match="at most gamma"):
         netbrace.round_bisets(prism(), lambda links: [([0], [1], 1)], gamma=0)
+
+
+def test_without_a_design_the_inputs_own_network_is_checked():
+    graph = nx.cycle_graph(4)
+    whole = netbrace.verify(graph)
+    assert (whole.status, len(whole.edges)) == ("feasible", 4)
+    assert "all listed links are checked" in whole.warnings[-1]
+    nx.set_edge_attributes(graph, {link: link != (0, 3) for link in graph.edges}, "existing")
+    built = netbrace.verify(graph)
+    assert (built.status, len(built.edges), built.cost, built.warnings) == ("infeasible", 3, 0, ())
