@@ -149,10 +149,12 @@ class _Splitter:
 
 
 def block_forest(instance: Instance) -> Blocks:
-    """Return the blocks. A cut node whose degree bound can bind holds its blocks together."""
+    """Return the blocks. A cut node with a cost, or whose degree bound can bind, holds its blocks together."""
     network = instance.network
     degrees = np.array(network.degrees(instance.listed))
     may_cut = (degrees <= [instance.max_degree, instance.max_in_degree]).all(axis=0)
+    if instance.site_cost is not None:
+        may_cut &= instance.site_cost == 0
     return blocks(network.tail, network.head, may_cut, instance.requirement.terminals)
 
 

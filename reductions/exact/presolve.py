@@ -23,7 +23,7 @@ from solvers.runtime.effort import Effort
 
 class Presolve(Stage):
     name = "presolve"
-    takes = "any connectivity problem without a planner's rules or site costs"
+    takes = "any connectivity problem without risk groups or route limits"
     emits = "one smaller instance, or its independent blocks"
     guarantees = "the same optimum; the worst cost factor of the blocks, and their excess of ports"
 
@@ -31,8 +31,8 @@ class Presolve(Stage):
         if (refusal := unless_whole(problem)) is not None:
             return refusal
         instance = problem.instance
-        if not instance.plain:
-            return "it knows no planner's rules or site costs"
+        if not instance.but(site_cost=None).plain:
+            return "its tests do not hold under the planner's rules"
         if isinstance(problem, Optimise) and (instance.generates or _seamless(instance)):
             return "it would remove nothing"
         return None

@@ -80,7 +80,9 @@ def on_paths(
     paid = ~among(paths.edge, instance.bought)
     network = Network(len(nodes), requirement.directed, *ends, _costs(instance, paths, paid))
     bought = np.flatnonzero(paths.sums(paid) == 0)
-    return Instance(network, requirement, bought, instance.max_degree[nodes], instance.max_in_degree[nodes])
+    ports = instance.max_degree[nodes], instance.max_in_degree[nodes]
+    site_cost = None if instance.site_cost is None else instance.site_cost[nodes]
+    return Instance(network, requirement, bought, *ports, site_cost=site_cost).paid(ints())
 
 
 def _costs(instance: Instance, paths: Paths, paid: np.ndarray) -> Floats:

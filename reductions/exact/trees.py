@@ -57,7 +57,8 @@ class Narrowed:
         else:
             requirement = Requirement.among(False, shared, 1, graph.terminals)
         bound = max(self.loop.lower - self.loop.fixed, 0.0) * self.unit
-        rest = Instance(network, requirement, np.flatnonzero(graph.free), graph.ports)
+        site_cost = graph.toll * self.unit if graph.toll.any() else None
+        rest = Instance(network, requirement, np.flatnonzero(graph.free), graph.ports, site_cost=site_cost)
         return rest, Solution(tree[~graph.free[tree]], bound=bound)
 
     def back(self, solution: Solution = UNSOLVED) -> Solution:
@@ -65,5 +66,5 @@ class Narrowed:
         loop = self.loop
         if solution.found:
             loop.offer(loop.search.within(union(solution.edges, np.flatnonzero(loop.graph.free))))
-        loop.prove(round(raised_to_step(solution.bound, self.unit) / self.unit))
+        loop.prove(round(min(raised_to_step(solution.bound, self.unit) / self.unit, loop.upper)))
         return Solution(self.trees.design(loop.best), bound=self.trees.bound(loop.lower, self.unit))

@@ -29,20 +29,20 @@ class Reach(NamedTuple):
     width: int
 
 
-def _untied(graph: SteinerGraph, random: np.random.Generator) -> Floats:
+def _untied(graph: SteinerGraph, random: np.random.Generator) -> tuple[Floats, float]:
     """Return whole costs with few ties, under which every cheapest tree is also one under the real costs.
 
     All tests are strict under these, so their findings hold together. Each edge gets a discount, which
-    favours a path over a single edge.
+    favours a path over a single edge. Also return by what factor they exceed the real costs.
     """
-    scale = 2.0 ** (47 - math.frexp(graph.cost.max())[1])
+    scale = 2.0 ** (47 - math.frexp(max(graph.cost.max(), graph.toll.max()))[1])
     if (most := int(scale // graph.nodes)) < 1 or graph.cost.min() == 0:
-        return graph.cost
-    return graph.cost * scale - random.integers(most // 2, most + 1, graph.size)
+        return graph.cost, 1.0
+    return graph.cost * scale - random.integers(most // 2, most + 1, graph.size), scale
 
 
 def _prices(graph: SteinerGraph, ascent: Ascent | None, upper: float) -> Prices:
-    if ascent is None:
+    if ascent is None or upper == math.inf:
         on_arcs, on_nodes = np.zeros(2 * graph.size), np.zeros(graph.nodes)
         return Prices(on_arcs, on_arcs, on_nodes, on_nodes, math.inf)
     gap = upper - ascent.bound
@@ -63,12 +63,13 @@ def alternatives(
     ascent: Ascent | None = None,
     upper: float = math.inf,
 ) -> Change:
-    """Drop edges of a classic graph, and bypass relays, keeping an optimum if it is below `upper`.
+    """Drop edges of an undirected graph, and bypass relays, keeping an optimum if it is below `upper`.
 
     The tree `spared` stays whole.
     """
-    cost, (start, to, edge) = _untied(graph, random), graph.out
-    tables = graph.out, cost, ints(~graph.terminal), walks(graph, cost, reach.width, clock)
+    (cost, scale), (start, to, edge) = _untied(graph, random), graph.out
+    detours = walks(graph, cost + scale * graph.markup, reach.width, clock)
+    tables = graph.out, cost, ints(~graph.terminal), detours
     prices, alive = _prices(graph, ascent, upper), np.ones(graph.size, dtype=np.int64)
 
     def stand(centres: Ints, choices: Ints) -> np.ndarray:
@@ -82,7 +83,7 @@ def alternatives(
     stand(graph.tail[edge[forward]], -1 - forward)
 
     degree = np.diff(start)
-    relays = np.flatnonzero(~graph.terminal & (degree > 2) & (degree <= WIDEST) & (graph.degrees(spared) < 3))
+    relays = np.flatnonzero(graph.passable & (degree > 2) & (degree <= WIDEST) & (graph.degrees(spared) < 3))
     row, column = np.nonzero(1 << degree[relays, None] > _CHOICES)
     centre, choice = relays[row], _CHOICES[column]
     standing = stand(centre, choice)

@@ -1,4 +1,4 @@
-"""Relays of degree one and two."""
+"""Relays with one or two neighbours."""
 
 from __future__ import annotations
 
@@ -25,7 +25,25 @@ def _dead_ends(tail: Ints, head: Ints, relay: Flags) -> Flags:
     return dead
 
 
-def joined(ends: Ints, first: Ints, second: Ints) -> tuple[Ints, Paths]:
+def _dead_arcs(graph: SteinerGraph) -> Flags:
+    """Tell which arcs can only be reached from their own head, or lead to a relay and only back again."""
+    dead = graph.head == graph.root
+    for _ in range(_LAYERS):
+        alive = np.flatnonzero(~dead)
+        tail, head = graph.tail[alive], graph.head[alive]
+        unreached = _no_other(tail, head, graph.nodes) & (tail != graph.root)
+        dead[alive] = unreached | (_no_other(head, tail, graph.nodes) & ~graph.terminal[head])
+    return dead
+
+
+def _no_other(tail: Ints, head: Ints, nodes: int) -> Flags:
+    """Tell for each arc whether no arc enters its tail, but for the one from its head."""
+    count, only = np.bincount(head, minlength=nodes), np.full(nodes, -1)
+    only[head] = tail
+    return (count[tail] == 0) | ((count[tail] == 1) & (only[tail] == head))
+
+
+def _joined(ends: Ints, first: Ints, second: Ints) -> tuple[Ints, Paths]:
     """Join edges end to end; return all that were joined, and the paths that they form, closed ones aside.
 
     `ends` holds each edge's tail and head in turn, and its positions `first[i]` and `second[i]` are joined.
@@ -45,12 +63,34 @@ def joined(ends: Ints, first: Ints, second: Ints) -> tuple[Ints, Paths]:
     return np.flatnonzero(linked), Paths(ends[loose[::2]], ends[loose[1::2]], start, edges)
 
 
+def chains(directed: bool, tail: Ints, head: Ints, through: Flags) -> tuple[Ints, Paths]:
+    """Return the edges at those nodes of `through` that a path can only pass straight, and their chains.
+
+    Such a node has two edges. If directed, it has one arc in and one out, or both ways to two neighbours.
+    """
+    ends = np.column_stack([tail, head]).ravel()
+    out, into = (np.bincount(side, minlength=len(through)) for side in (tail, head))
+    if not directed:
+        inner = np.flatnonzero((through & (out + into == 2))[ends])
+        inner = inner[np.argsort(ends[inner], kind="stable")]
+        return _joined(ends, inner[::2], inner[1::2])
+
+    def arcs(degree: int, near: Ints, far: Ints) -> Ints:
+        """Return a row for each such relay: its arcs on one side, in the order of their far ends."""
+        found = np.flatnonzero((through & (out == degree) & (into == degree))[near])
+        return found[np.lexsort((far[found], near[found]))].reshape(-1, degree)
+
+    entering, leaving = ([arcs(d, *sides) for d in (1, 2)] for sides in ((head, tail), (tail, head)))
+    before, after = tail[entering[1]], head[leaving[1]]
+    two_way = (before == after).all(axis=1) & (before[:, 0] != before[:, 1])
+    first = np.append(entering[0], entering[1][two_way])
+    second = np.append(leaving[0], leaving[1][two_way, ::-1])
+    return _joined(ends, 2 * first + 1, 2 * second)
+
+
 def low_degrees(graph: SteinerGraph) -> Change:
-    """In a classic graph, drop the dead ends and make each chain of relays one edge."""
-    dead = _dead_ends(graph.tail, graph.head, ~graph.terminal)
-    ends, alive = np.column_stack([graph.tail, graph.head]).ravel(), np.repeat(~dead, 2)
-    through = ~graph.terminal & (np.bincount(ends[alive], minlength=graph.nodes) == 2)
-    inner = np.flatnonzero(through[ends] & alive)
-    inner = inner[np.argsort(ends[inner], kind="stable")]
-    inside, paths = joined(ends, inner[::2], inner[1::2])
-    return Change(np.append(np.flatnonzero(dead), inside), paths)
+    """Drop the dead ends, and make each chain of relays one edge."""
+    dead = _dead_arcs(graph) if graph.directed else _dead_ends(graph.tail, graph.head, ~graph.terminal)
+    alive = np.flatnonzero(~dead)
+    inside, paths = chains(graph.directed, graph.tail[alive], graph.head[alive], graph.passable)
+    return Change(np.append(np.flatnonzero(dead), alive[inside]), paths._replace(edge=alive[paths.edge]))

@@ -26,7 +26,7 @@ class Ascent:
     @classmethod
     def of(cls, graph: SteinerGraph, root: int, order: Ints, slack: float, clock: Clock) -> Ascent:
         """Run dual ascent on a graph with whole costs. `order` lists the terminals, and breaks ties."""
-        bound, found = ascend(graph.into, graph.cost[graph.into.edge], root, order, slack, clock)
+        bound, found = ascend(graph.into, graph.arc_cost[graph.arcs_into], root, order, slack, clock)
         reduced = np.empty(len(found))
         reduced[graph.arcs_into] = found
         return cls(graph, root, bound, reduced)

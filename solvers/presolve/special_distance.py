@@ -16,8 +16,9 @@ from solvers.flows.heap import pop, push
 from solvers.presolve.nearest import nearest
 from solvers.presolve.steiner import SteinerGraph
 from solvers.runtime.arrays import Floats, FloatsOut, Ints, IntsOut
+from solvers.runtime.bare import bare_step
 from solvers.runtime.clock import Clock
-from solvers.runtime.compiled import kernel, step
+from solvers.runtime.compiled import kernel
 
 _TERMINALS = 3
 
@@ -79,7 +80,7 @@ def _look_around(
                     left -= 1
 
 
-@step
+@bare_step
 def over_terminals(
     terminal: Ints, distance: Floats, into: Ints, at: Floats, u: int, v: int, best: float
 ) -> float:
@@ -98,11 +99,11 @@ def over_terminals(
 
 
 def walks(graph: SteinerGraph, cost: Floats, width: int, clock: Clock) -> Walks:
-    """Return the tables for a classic graph with the given costs."""
+    """Return the tables for an undirected graph with the given costs, which may be infinite."""
     source, distance = nearest(graph.out, cost[graph.out.edge], graph.terminals, _TERMINALS)
     tail, head = source[graph.tail, 0], source[graph.head, 0]
     length = distance[graph.tail, 0] + cost + distance[graph.head, 0]
-    crossing = np.flatnonzero(tail != head)
+    crossing = np.flatnonzero((tail != head) & np.isfinite(length))
     crossing = crossing[np.argsort(length[crossing])]
     into, at = np.arange(graph.nodes), np.full(graph.nodes, np.inf)
     _merge(tail[crossing], head[crossing], length[crossing], into, at)

@@ -18,9 +18,12 @@ def in_units(graph: SteinerGraph, upper: float, step: float) -> tuple[SteinerGra
 
     The unit is `step` if that is coarse enough. Edges far dearer than `upper`, a tree's cost, are capped.
     """
-    capped = np.minimum(graph.cost, 2 * upper + (step or 0.0) if upper else graph.cost.max(initial=0.0))
+    both = np.append(graph.cost, graph.toll)
+    capped = np.minimum(both, 2 * upper + step) if upper else both
     ceiling = max(upper, float(capped.max(initial=0.0)) / 2)
     if ceiling < step * 2**_BITS:
-        return attrs.evolve(graph, cost=np.rint(capped / step)), step
-    unit = math.ldexp(1.0, max(math.frexp(ceiling)[1] - _BITS, -1070))
-    return attrs.evolve(graph, cost=np.floor(capped / unit)), unit
+        whole, unit = np.rint(capped / step), step
+    else:
+        unit = math.ldexp(1.0, max(math.frexp(ceiling)[1] - _BITS, -1070))
+        whole = np.floor(capped / unit)
+    return attrs.evolve(graph, cost=whole[: graph.size], toll=whole[graph.size :]), unit

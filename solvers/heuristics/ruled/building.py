@@ -13,6 +13,7 @@ from solvers.heuristics.ruled.improving import fit_ports
 from solvers.heuristics.run import Run
 from solvers.heuristics.spanning.catalogue import SPANNING
 from solvers.heuristics.trees.catalogue import TREES
+from solvers.presolve.steiner import asks_for_tree
 from solvers.rules.terms import limits_of
 from solvers.runtime.arrays import Ints, ints
 from solvers.runtime.effort import Tallies
@@ -79,14 +80,14 @@ GREEDY_SPANNER = Heuristic(
 PLAIN_REPAIRED = Heuristic(
     "plain design, repaired",
     Moment.BUILD,
-    lambda run: not run.instance.plain and not limits_of(run.instance).any,
+    lambda run: not (run.instance.plain or asks_for_tree(run.instance)) and not limits_of(run.instance).any,
     _repair_plain,
     knows_rules=True,
 )
 PLAIN_BOUND = Heuristic(
     "bound without the rules",
     Moment.BOUND,
-    lambda run: not run.instance.plain,
+    lambda run: not (run.instance.plain or asks_for_tree(run.instance)),
     _bound_plain,
     knows_rules=True,
 )

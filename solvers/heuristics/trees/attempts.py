@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import weakref
+from collections.abc import Callable
 
 import numpy as np
 
@@ -33,7 +34,7 @@ def _trees(run: Run) -> Trees:
 
 def _applies(run: Run) -> bool:
     instance = run.instance
-    if not (run.whole_problem and asks_for_tree(instance)):
+    if not asks_for_tree(instance):
         return False
     # One path through all nodes is a tour in all but name, and exchanges of key paths cannot reorder it.
     return not (instance.requirement.spanning and instance.max_degree.max() <= 2)
@@ -56,7 +57,7 @@ def _bound(run: Run) -> None:
         loop, unit = started
         loop.ascend(1.25)
         run.prove(trees.bound(loop.lower, unit))
-        close = trees.graph.classic or run.value <= _NEAR * run.bound
+        close = not trees.graph.bounded or run.value <= _NEAR * run.bound
         run.content |= close and trees.graph.size > _SMALL and not run.clock.stopped
 
 
@@ -89,9 +90,15 @@ def _follow_lp(run: Run) -> None:
     run.keep(trees.design(loop.best))
 
 
-FIRST_TREE = Heuristic("first tree", Moment.BUILD, lambda run: run.best is None and _applies(run), _build)
-DUAL_ASCENT = Heuristic("dual ascent", Moment.BOUND, _applies, _bound)
-RECOMBINATION = Heuristic(
-    "recombination", Moment.IMPROVE, lambda run: run.effort.polish > 0 and _applies(run), _improve
+def _heuristic(
+    name: str, moments: Moment, due: Callable[[Run], bool], attempt: Callable[[Run], None]
+) -> Heuristic:
+    return Heuristic(name, moments, lambda run: due(run) and _applies(run), attempt, knows_rules=True)
+
+
+FIRST_TREE = _heuristic("first tree", Moment.BUILD, lambda run: run.best is None, _build)
+DUAL_ASCENT = _heuristic("dual ascent", Moment.BOUND, lambda run: True, _bound)
+RECOMBINATION = _heuristic("recombination", Moment.IMPROVE, lambda run: run.effort.polish > 0, _improve)
+GUIDED_TREES = _heuristic(
+    "guided trees", Moment.ROOT | Moment.TIGHTENED, lambda run: run.whole_problem, _follow_lp
 )
-GUIDED_TREES = Heuristic("guided trees", Moment.ROOT | Moment.TIGHTENED, _applies, _follow_lp)

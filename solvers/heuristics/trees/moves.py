@@ -14,7 +14,8 @@ from solvers.flows.adjacency import Adjacency
 from solvers.flows.heap import pop, push
 from solvers.heuristics.trees.rooted import Rooted, hang, trim, turn
 from solvers.runtime.arrays import FloatsOut, Ints, IntsOut
-from solvers.runtime.compiled import kernel, step
+from solvers.runtime.bare import bare_step
+from solvers.runtime.compiled import kernel
 
 EXCHANGE, ELIMINATION, INSERTION = range(3)
 LOG_PER_NODE, _LOG_FULL = 24, 15
@@ -32,13 +33,13 @@ class Scratch(NamedTuple):
     items: IntsOut
 
 
-@step
+@bare_step
 def _rejoin(tree: Rooted, into: Adjacency, scratch: Scratch, top: int, sources: int) -> bool:
     """Hang a loose piece on the nearest other, if that keeps the change below 0; tell whether it does.
 
     The path may start at the piece's first `sources` nodes, or at any if that saves a fine.
     """
-    up, via, _, room, _, change, cost, ports, _, both_ends, fine = tree
+    up, via, _, room, _, change, cost, toll, ports, _, both_ends, fine = tree
     start, to, edge = into
     seen, distance, before, over, keys, items = scratch
     seen[-1] += 1
@@ -72,14 +73,16 @@ def _rejoin(tree: Rooted, into: Adjacency, scratch: Scratch, top: int, sources: 
         for a in range(start[v], start[v + 1]):
             w, reach = to[a], far + cost[edge[a]]
             if reach < budget and (seen[w] != stamp or reach < distance[w]):
-                reach += fine * ports[edge[a]] * (int(full) + int(room[w] <= 0))
+                reach += fine * ports[edge[a]] * (int(full) + int(room[w] <= 0)) + (
+                    toll[w] if up[w] < 0 else 0.0
+                )
                 if reach < budget and (seen[w] != stamp or reach < distance[w]):
                     seen[w], distance[w], before[w], over[w] = stamp, reach, v, edge[a]
                     size = push(keys, items, size, reach, w)
     return False
 
 
-@step
+@bare_step
 def _insert(tree: Rooted, out: Adjacency, seen: IntsOut, v: int) -> None:
     """Add a relay, and let each of its edges to the tree replace the dearest on the cycle that it closes."""
     up, via, cost = tree.up, tree.via, tree.cost
@@ -122,7 +125,7 @@ def descend(
     stop: Ints,
 ) -> None:
     """Make moves of the first `kinds` while they gain. Later passes look only where the tree has changed."""
-    up, via, degree, _, log, change, _, _, terminal, _, _ = tree
+    up, via, degree, _, log, change, _, _, _, terminal, _, _ = tree
     start, to, edge = out
     nodes, room, none = len(up), len(up) + len(to), passes - passes - 1
     seen, stirred, loose = np.zeros(nodes + 1, np.int64), np.zeros(nodes, np.int64), np.empty(nodes, np.int64)

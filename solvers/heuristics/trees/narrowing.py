@@ -25,6 +25,7 @@ _WORTHWHILE = 0.04
 _CLOSING = 0.8
 """Unless it leaves less than this share of the gap."""
 _NOISE = 0.3
+_TURNS = 12
 
 
 class Plan(NamedTuple):
@@ -67,7 +68,7 @@ class Narrowing:
     @property
     def tree(self) -> Ints:
         if not self._whole:
-            mended = self.search.around(self._tree, passes=0)
+            mended = self.search.around(self._tree, passes=PASSES if self.graph.bounded else 0)
             assert mended is not None
             self._tree, self._whole = mended, True
             self.offer(mended)
@@ -81,7 +82,7 @@ class Narrowing:
             self._tree = tree
         if not merit[0] and self.fixed + merit[1] < self.upper:
             self.best = self.postsolve.back(tree)
-            if self._first.graph.classic and self.postsolve.steps:
+            if self.postsolve.steps:
                 # Bypasses may overlap, and merged edges of no cost may lead nowhere.
                 self.best = self._first.within(self.best)
             self.upper = self._first.merit(self.best)[1]
@@ -100,7 +101,7 @@ class Narrowing:
         tree = step.forward(self._tree)
         self._whole &= not len(change.fixed) and np.array_equal(step.back(tree), self._tree)
         self.removed[name] += self.graph.size - graph.size
-        self.fixed += float(self.graph.cost[change.fixed].sum())
+        self.fixed += self.graph.total(change.fixed)
         self.graph, self.postsolve, self._tree = graph, self.postsolve.then(step), tree
         self.search = attrs.evolve(self.search, graph=graph)
         if len(graph.terminals) == 1:
@@ -108,17 +109,20 @@ class Narrowing:
             self.offer(self._tree)
             self.prove(0.0)
 
-    def simplify(self, reach: Reach | None = None) -> None:
+    def simplify(self) -> None:
         """Apply the tests that need no bound, while they pay."""
         size = math.inf
-        while self.graph.classic and self.graph.size < (1 - _WORTHWHILE) * size and not self.over:
+        while self.graph.size < (1 - _WORTHWHILE) * size and not self.over:
             size = self.graph.size
             self._apply("degrees", low_degrees(self.graph))
-            if reach is not None and not self.over:
-                self._apply(
-                    "alternatives", alternatives(self.graph, reach, self._random, self._clock, ints())
-                )
-                self._apply("degrees", low_degrees(self.graph))
+            if self.graph.directed or self.over:
+                continue
+            # A tree within tight degree bounds may be hard to find again.
+            spared = self.tree if self.graph.bounded else ints()
+            self._apply(
+                "alternatives", alternatives(self.graph, _REACHES[0], self._random, self._clock, spared)
+            )
+            self._apply("degrees", low_degrees(self.graph))
             if not self.over:
                 self._apply("short links", short_links(self.graph))
 
@@ -138,10 +142,10 @@ class Narrowing:
         if math.isfinite(inner.upper):
             self.offer(self.search.within(step.back(inner.best), passes=PASSES))
 
-    def _find_trees(self, ascent: Ascent, starts: int) -> None:
-        """Grow a tree on the arcs that the ascent saturates, and others under shaken costs."""
+    def _find_trees(self, ascent: Ascent, starts: int, stalls: int) -> None:
+        """Grow a tree on the arcs that the ascent saturates, and others under shaken costs; then mix them."""
         graph, search, trees = self.graph, self.search, []
-        cost, reduced = graph.cost[graph.out.edge], ascent.reduced[graph.arcs_out]
+        cost, reduced = graph.length, ascent.reduced[graph.arcs_out]
         for start in range(starts + 1):
             if self.over:
                 return
@@ -153,27 +157,30 @@ class Narrowing:
                 tree = search.build(_NOISE * search.shaken(_NOISE) + reduced, ascent.root)
             trees += [self.tree, ints() if tree is None else tree]
             self.offer(tree)
+        if starts and stalls and not self.over:
+            trees += [self.tree, search.wander(self.tree, _TURNS, _NOISE * 3.0 ** ((stalls - 1) % 3 - 1))]
+            self.offer(trees[-1])
         if starts and not self.over:
             self.recombine(union(*trees))
 
     def run(self, plan: Plan) -> None:
         """Go on until the plan's rounds are used up, or have stalled too often."""
-        self.simplify(_REACHES[0])
+        self.simplify()
         stalls = 0
         for _ in range(plan.rounds):
             if self.over or stalls >= plan.patience:
                 break
             size, gap, ascent = self.graph.size, self.upper - self.lower, self.ascend()
-            self._find_trees(ascent, plan.starts)
+            self._find_trees(ascent, plan.starts, stalls)
             if self.over:
                 break
             upper = self.upper - self.fixed
-            if self.graph.classic:
+            if not self.graph.directed:
                 reach = _REACHES[min(1 + stalls, len(_REACHES) - 1)]
                 change = alternatives(self.graph, reach, self._random, self._clock, self.tree, ascent, upper)
                 self._apply("reduced costs", change)
             elif math.isfinite(upper):
                 self._apply("reduced costs", too_dear(ascent, upper, self.tree))
-            self.simplify(_REACHES[0])
+            self.simplify()
             shrunk, closed = self.graph.size / size, (self.upper - self.lower) / gap
             stalls += not (shrunk < 1 - _WORTHWHILE or closed < _CLOSING)

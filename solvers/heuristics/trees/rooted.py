@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from solvers.runtime.arrays import Flags, Floats, FloatsOut, Ints, IntsOut
-from solvers.runtime.compiled import step
+from solvers.runtime.bare import bare_step
 
 
 class Rooted(NamedTuple):
@@ -21,6 +21,7 @@ class Rooted(NamedTuple):
     change: FloatsOut
     """What the logged edits cost."""
     cost: Floats
+    toll: Floats
     ports: Ints
     """What each edge takes at its upper end: 0 if it is bought already."""
     terminal: Flags
@@ -29,10 +30,10 @@ class Rooted(NamedTuple):
     fine: float
 
 
-@step
+@bare_step
 def hang(tree: Rooted, v: int, parent: int, edge: int) -> None:
     """Give a node another parent."""
-    up, via, degree, room, log, change, cost, ports, _, both_ends, fine = tree
+    up, via, degree, room, log, change, cost, toll, ports, _, both_ends, fine = tree
     end = log[0]
     log[end], log[end + 1], log[end + 2], log[0] = v, up[v], via[v], end + 3
     for sign in range(-1, 2, 2):
@@ -42,11 +43,12 @@ def hang(tree: Rooted, v: int, parent: int, edge: int) -> None:
                 w = v if lower else up[v]
                 spare = room[w] - sign * ports[via[v]] * (both_ends if lower else 1)
                 change[0] += fine * (min(room[w], 0) - min(spare, 0))
+                change[0] += toll[w] * (min(degree[w] + sign, 1) - min(degree[w], 1))
                 degree[w], room[w] = degree[w] + sign, spare
         up[v], via[v] = parent, edge
 
 
-@step
+@bare_step
 def turn(tree: Rooted, v: int, parent: int, edge: int, last: int) -> None:
     """Hang a node elsewhere, and turn round the path from it up to `last`, whose edge up is dropped."""
     while parent != last:
@@ -55,7 +57,7 @@ def turn(tree: Rooted, v: int, parent: int, edge: int, last: int) -> None:
         v, parent, edge = above, v, over
 
 
-@step
+@bare_step
 def trim(tree: Rooted, v: int, none: int) -> None:
     """Remove the dead end that starts at a node."""
     while tree.degree[v] == 1 and tree.via[v] >= 0 and not tree.terminal[v]:

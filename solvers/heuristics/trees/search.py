@@ -11,7 +11,7 @@ from solvers.heuristics.trees.growing import grow
 from solvers.heuristics.trees.moves import INSERTION, LOG_PER_NODE, descend
 from solvers.heuristics.trees.rooted import Rooted
 from solvers.presolve.steiner import SteinerGraph
-from solvers.runtime.arrays import Floats, Ints, ints
+from solvers.runtime.arrays import Flags, Floats, Ints, ints
 from solvers.runtime.clock import Clock
 
 PASSES = 8
@@ -31,7 +31,7 @@ class TreeSearch:
     clock: Clock
 
     def merit(self, tree: Ints) -> tuple[int, float]:
-        return self.graph.excess(tree), float(self.graph.cost[tree].sum())
+        return self.graph.excess(tree), self.graph.total(tree)
 
     def some_root(self) -> int:
         graph = self.graph
@@ -39,12 +39,10 @@ class TreeSearch:
             graph.root if graph.directed else int(graph.terminals[self.random.integers(len(graph.terminals))])
         )
 
-    def build(
-        self, weight: Floats, root: int | None = None, *, kinds: int = 3, passes: int = PASSES
-    ) -> Ints | None:
+    def build(self, weight: Floats, root: int | None = None, *, passes: int = PASSES) -> Ints | None:
         """Return a tree, grown under a weight for each position of `out` and improved, if there is one."""
         graph = self.graph
-        if not graph.classic and not graph.directed and (leaf := graph.ports < 2).any():
+        if graph.bounded and not graph.directed and (leaf := graph.ports < 2).any():
             # A node with one port pays this once as a leaf, and twice if the tree passes it.
             ends = (leaf[graph.tail] * 1.0 + leaf[graph.head]) * ~graph.free
             weight = weight + (ends * weight[np.isfinite(weight)].sum())[graph.out.edge]
@@ -52,44 +50,67 @@ class TreeSearch:
             return None
         up, via = grown
         if passes:
-            self._descend(up, via, kinds, passes)
+            self._descend(up, via, graph.cost, passes)
         return np.sort(via[via >= 0])
 
     def around(self, edges: Ints, *, passes: int = PASSES) -> Ints | None:
         """Return a tree that uses `edges` as far as it can, if there is any."""
-        weight = self.graph.cost + self.graph.cost.max(initial=0.0) * _HELD
-        weight[edges] = self.graph.cost[edges] * _HELD
-        return self.build(weight[self.graph.out.edge], passes=passes)
+        length = self.graph.length
+        weight = np.where(self._marked(edges), length * _HELD, length + length.max(initial=0.0) * _HELD)
+        return self.build(weight, passes=passes)
 
     def within(self, edges: Ints, *, passes: int = 0) -> Ints:
         """Return a tree grown from `edges` alone, which must hold one."""
-        weight = np.full(self.graph.size, np.inf)
-        weight[edges] = self.graph.cost[edges]
-        tree = self.build(weight[self.graph.out.edge], passes=passes)
+        tree = self.build(np.where(self._marked(edges), self.graph.length, np.inf), passes=passes)
         assert tree is not None
         return tree
 
     def shaken(self, strength: float) -> Floats:
-        """Return weights that stray from the costs by up to `strength`, most of it by node."""
+        """Return weights that stray from the costs by up to `strength`."""
+        return self.graph.length * self._noise(strength)[self.graph.out.edge]
+
+    def wander(self, tree: Ints, turns: int, strength: float) -> Ints:
+        """Return where a tree ends up that is improved under freshly shaken costs, ever less shaken.
+
+        This crosses the plateaus of equally cheap trees on which local search alone stops.
+        """
+        graph = self.graph
+        grown = grow(graph, np.where(self._marked(tree), 0.0, np.inf), self.some_root())
+        assert grown is not None
+        up, via = grown
+        for turn in range(turns):
+            if not self.clock.stopped:
+                self._descend(up, via, graph.cost * self._noise(strength * (1 - turn / turns)), 1)
+        self._descend(up, via, graph.cost, PASSES)
+        return np.sort(via[via >= 0])
+
+    def _marked(self, edges: Ints) -> Flags:
+        """Tell which positions of `out` belong to `edges`."""
+        marked = np.zeros(self.graph.size, dtype=np.bool_)
+        marked[edges] = True
+        return marked[self.graph.out.edge]
+
+    def _noise(self, strength: float) -> Floats:
+        """Return a factor for each edge, most of which comes from its ends."""
         graph, draw = self.graph, self.random.random
         by_node = draw(graph.nodes)
-        noise = (by_node[graph.tail] + by_node[graph.head] + draw(graph.size)) / 3
-        weight: Floats = (graph.cost * (1 + strength * noise))[graph.out.edge]
-        return weight
+        return 1 + strength * (by_node[graph.tail] + by_node[graph.head] + draw(graph.size)) / 3
 
-    def _descend(self, up: Ints, via: Ints, kinds: int, passes: int) -> None:
+    def _descend(self, up: Ints, via: Ints, cost: Floats, passes: int) -> None:
         graph, tree = self.graph, via[via >= 0]
         excess, total = self.merit(tree)
         # A repair may need edges far dearer than the tree. None dearer than the fine is told apart.
-        scale = math.ldexp(1.0, _BITS - max(math.frexp(total + (graph.cost.max() if excess else 0))[1], -900))
+        scale = math.ldexp(
+            1.0, _BITS - max(math.frexp(total + (graph.length.max() if excess else 0))[1], -900)
+        )
         fine = 2.0 ** (_BITS + 4)
-        cost = np.rint(np.minimum(graph.cost, fine / 8 / scale) * scale)
+        cost, toll = (np.rint(np.minimum(each, fine / 8 / scale) * scale) for each in (cost, graph.toll))
         room = ints(np.minimum(graph.ports, graph.size + 1)) - graph.loads(tree)
         log = np.empty(LOG_PER_NODE * graph.nodes, dtype=np.int64)
         state = up, via, graph.degrees(tree), room, log, np.zeros(1)
-        rooted = Rooted(*state, cost, ints(~graph.free), graph.terminal, int(not graph.directed), fine)
+        rooted = Rooted(*state, cost, toll, ints(~graph.free), graph.terminal, int(not graph.directed), fine)
         sources = 1 if graph.directed else _SOURCES
-        kinds = min(kinds, INSERTION) if graph.directed else kinds
+        kinds = INSERTION if graph.directed else INSERTION + 1
         order = self.random.permutation(graph.nodes)
         descend(
             rooted,

@@ -72,7 +72,7 @@ class Trees:
         """Return a tree, grown along a design if one is given, or None if the graph has none."""
         search = TreeSearch(self.graph, random, clock)
         if design is None:
-            return search.build(self.graph.cost[self.graph.out.edge], passes=passes)
+            return search.build(self.graph.length, passes=passes)
         return search.around(self.edges(design), passes=passes)
 
     def narrowing(
@@ -84,8 +84,8 @@ class Trees:
         report: Callable[[float, float], None] | None = None,
     ) -> tuple[Narrowing, float]:
         """Return the loop at its start, and the unit of its costs."""
-        known = self.graph.cost[tree if not self.graph.excess(tree) else slice(None)]
-        graph, unit = in_units(self.graph, float(known.sum()), self.step)
+        known = self.graph.total(np.arange(self.graph.size) if self.graph.excess(tree) else tree)
+        graph, unit = in_units(self.graph, known, self.step)
         watch = functools.partial(_in_money, report, unit) if report else None
         return Narrowing(TreeSearch(graph, random, clock), tree, gap, watch), unit
 
@@ -101,7 +101,7 @@ def _in_money(report: Callable[[float, float], None], unit: float, cost: float, 
 def solve(loop: Narrowing, plan: Plan) -> None:
     """Run a fresh loop. With degree bounds, first run one without, whose tree often needs little repair."""
     graph, search = loop.graph, loop.search
-    if not graph.classic and not graph.directed:
+    if graph.bounded and not graph.directed:
         free = Narrowing(attrs.evolve(search, graph=graph.unbounded()), loop.tree)
         free.run(plan)
         loop.offer(search.around(free.best))

@@ -15,7 +15,15 @@ def graph_of(links, costs, terminals, *, directed=False, ports=None):
     ports = np.full(nodes, np.inf) if ports is None else np.array(ports, dtype=float)
     terminal, free = np.isin(np.arange(nodes), terminals), np.zeros(len(links), dtype=bool)
     return SteinerGraph(
-        directed, tail, head, np.array(costs, dtype=float), free, terminal, terminals[0], ports
+        directed,
+        tail,
+        head,
+        np.array(costs, dtype=float),
+        free,
+        terminal,
+        terminals[0],
+        ports,
+        np.zeros(nodes),
     )
 
 
