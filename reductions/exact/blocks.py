@@ -149,7 +149,7 @@ class _Splitter:
 
 
 def block_forest(instance: Instance) -> Blocks:
-    """Return the blocks. A cut node with a cost, or whose degree bound can bind, holds its blocks together."""
+    """Return the blocks. A cut node with a cost or a binding degree bound holds its blocks together."""
     network = instance.network
     degrees = np.array(network.degrees(instance.listed))
     may_cut = (degrees <= [instance.max_degree, instance.max_in_degree]).all(axis=0)

@@ -78,7 +78,10 @@ class Presolve(Stage):
 
         for i, rest in enumerate(rests):
             best[i] = _answer(rest, best[i], answers.get(i), narrowed.get(i), isinstance(problem, Cover))
-        solution = attrs.evolve(parts.back(best), notes=_notes(instance, removed, list(batch.values())))
+        fixed = parts.fixed_cost + sum(loop.fixed for loop in narrowed.values())
+        solution = attrs.evolve(
+            parts.back(best), notes=_notes(instance, removed, list(batch.values()), fixed)
+        )
         if isinstance(problem, Cover):
             return solution
         solution = attrs.evolve(better(instance, solution, given), notes=solution.notes)
@@ -131,12 +134,15 @@ def _answer(
     return measured(rest, solution) if solution.found else solution
 
 
-def _notes(instance: Instance, removed: Counter[str], left: list[Subproblem]) -> tuple[str, ...]:
+def _notes(
+    instance: Instance, removed: Counter[str], left: list[Subproblem], fixed: float
+) -> tuple[str, ...]:
     links = sum(len(problem.instance.listed) for problem in left)
     sites = sum(problem.instance.network.nodes for problem in left)
     what = (
         f"left {links:,} of {len(instance.listed):,} links and {sites:,} of {instance.network.nodes:,} sites"
     )
     what += f", in {len(left):,} parts" if len(left) > 1 else "" if left else ": it found the design itself"
+    what += f"; it fixed links that cost {fixed:,.10g}" if left and fixed else ""
     by_rule = ", ".join(f"{name} {count:,}" for name, count in removed.most_common() if count)
     return (what, f"links removed: {by_rule}") if by_rule else (what,)

@@ -40,8 +40,14 @@ def designs(instance):
     return new[((out <= instance.max_degree) & (into <= instance.max_in_degree)).all(axis=1)]
 
 
+def prices(instance, rows):
+    network, nodes = instance.network, np.arange(instance.network.nodes)
+    opened = rows @ ((network.tail[:, None] == nodes) | (network.head[:, None] == nodes)) > 0
+    return rows @ network.cost + (0 if instance.site_cost is None else opened @ instance.site_cost)
+
+
 def optimum(instance):
-    return (designs(instance) @ instance.network.cost).min(initial=math.inf)
+    return prices(instance, designs(instance)).min(initial=math.inf)
 
 
 def is_design(instance, edges):
@@ -75,6 +81,9 @@ def sparse_instance(seed):
         requirement = Requirement.between(directed, shared, source, members[1:], paths)
     bought = [e for e in range(len(links)) if draw.random() < 0.15] if draw.random() < 0.5 else []
     instance = Instance(network, requirement, bought)
+    if seed % 5 == 0:
+        built = {v for e in bought for v in links[e]}
+        instance = instance.but(site_cost=[draw.choice([0, 2, 30]) * (v not in built) for v in range(nodes)])
     if draw.random() < 0.5:
         return instance
     out, into = ([draw.choice([0, 1, 1, 2, 2, 2, 3, 3, 3, math.inf]) for _ in range(nodes)] for _ in range(2))

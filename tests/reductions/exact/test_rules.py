@@ -16,7 +16,7 @@ from solvers.graph.network import Network
 from solvers.graph.requirement import Requirement
 from solvers.runtime.arrays import union
 from solvers.runtime.clock import NEVER
-from tests.reductions.exact.brute_force import designs, is_design, sparse_instances
+from tests.reductions.exact.brute_force import designs, is_design, prices, sparse_instances
 
 
 @functools.cache
@@ -25,13 +25,14 @@ def cases():
 
 
 def check(instance, best, reductions):
-    chosen = []
+    chosen, total = [], 0
     for reduction in reductions:
         if not len(rows := designs(reduction.smaller)):
             assert best == math.inf
             return
-        chosen.append(reduction.back(np.flatnonzero(rows[np.argmin(rows @ reduction.smaller.network.cost)])))
-    assert instance.cost(union(*chosen)) == best
+        chosen.append(reduction.back(np.flatnonzero(rows[np.argmin(prices(reduction.smaller, rows))])))
+        total += instance.cost(reduction.fixed) + prices(reduction.smaller, rows).min()
+    assert instance.cost(union(*chosen)) == total == best
     assert is_design(instance, union(*chosen))
 
 

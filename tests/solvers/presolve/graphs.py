@@ -1,10 +1,13 @@
-"""Small Steiner graphs, and their optima by the dynamic programme of Dreyfus and Wagner."""
+"""Small Steiner graphs, and their optima by the programme of Dreyfus and Wagner, or by an integer model."""
 
+import functools
 import itertools
 import random
 
+import attrs
 import networkx as nx
 import numpy as np
+from scipy import optimize, sparse
 
 from solvers.presolve.steiner import SteinerGraph
 
@@ -41,10 +44,88 @@ def random_graph(seed, *, directed=False):
     return graph_of(links, [draw.randint(low, high) for _ in links], terminals, directed=directed)
 
 
+KINDS = "plain", "ports", "ports and bought", "tolls", "all", "directed", "directed, all"
+
+
+def graph_of_kind(seed, kind):
+    draw, graph = np.random.default_rng(seed), random_graph(seed, directed="directed" in kind)
+    if graph.directed:
+        # Some streets are one-way.
+        kept = (graph.tail < graph.head) | (draw.random(graph.size) < 0.9)
+        fields = {name: getattr(graph, name)[kept] for name in ("tail", "head", "cost", "free")}
+        graph = attrs.evolve(graph, **fields)
+    if "bought" in kind or "all" in kind:
+        free = draw.random(graph.size) < 0.1
+        graph = attrs.evolve(graph, free=free, cost=graph.cost * ~free)
+    if "tolls" in kind or "all" in kind:
+        tolled = ~graph.terminal & (draw.random(graph.nodes) < draw.choice([0.3, 1]))
+        graph = attrs.evolve(graph, toll=draw.choice(graph.cost, graph.nodes) * tolled)
+    if "ports" in kind or "all" in kind:
+        ports = draw.choice([1, 2, 2, 2, 3, *[np.inf] * draw.choice([1, 8])], graph.nodes)
+        graph = attrs.evolve(graph, ports=ports).slackened()
+    return graph
+
+
+@functools.cache
+def cases(kind, count=40):
+    """Graphs that have a tree, with their optima."""
+    graphs = (graph_of_kind(seed, kind) for seed in itertools.count())
+    solved = ((graph, optimum(graph)) for graph in graphs)
+    return list(itertools.islice((case for case in solved if case[1] < np.inf), count))
+
+
+def price(graph, edges):
+    return graph.cost[edges].sum() + graph.toll[list({*graph.tail[edges], *graph.head[edges]})].sum()
+
+
+def loads(graph):
+    """A row for each node, with a 1 for each edge that takes one of its ports."""
+    nodes = np.arange(graph.nodes)[:, None]
+    return ((graph.tail == nodes) | ((graph.head == nodes) & (not graph.directed))) * (1 - graph.free)
+
+
 def optimum(graph):
+    if graph.terminal.sum() == 1:
+        return 0.0
+    return _by_subsets(graph) if np.isinf(graph.ports).all() else _by_flows(graph)
+
+
+def _arcs(graph):
+    edge = np.tile(np.arange(graph.size), 2 - graph.directed)
+    tail, head = (
+        np.append(*ends)[: len(edge)] for ends in ([graph.tail, graph.head], [graph.head, graph.tail])
+    )
+    return edge, tail, head, graph.cost[edge] + graph.toll[head]
+
+
+def _by_flows(graph):
+    """Choose arcs, and send one unit over them to each terminal."""
+    edge, tail, head, cost = _arcs(graph)
+    nodes, leaves = np.arange(graph.nodes)[:, None], np.setdiff1d(np.flatnonzero(graph.terminal), graph.root)
+    balance, count = (head == nodes) * 1.0 - (tail == nodes), len(edge) * len(leaves)
+    supply = ((leaves == nodes) * 1.0 - (graph.root == nodes)).T.ravel()
+    rows = sparse.bmat(
+        [
+            [None, sparse.kron(sparse.eye(len(leaves)), balance)],
+            [sparse.vstack([-sparse.eye(len(edge))] * len(leaves)), sparse.eye(count)],
+            [sparse.coo_array(loads(graph)[:, edge] * 1.0), None],
+        ]
+    )
+    lower = np.append(supply, np.full(count + graph.nodes, -np.inf))
+    found = optimize.milp(
+        np.append(cost, np.zeros(count)),
+        constraints=(rows, lower, np.concatenate([supply, np.zeros(count), graph.ports])),
+        integrality=np.arange(len(edge) + count) < len(edge),
+        bounds=(0, 1),
+        options={"mip_rel_gap": 0},
+    )
+    return round(found.fun) if found.success else np.inf
+
+
+def _by_subsets(graph):
+    _, tail, head, cost = _arcs(graph)
     far = np.where(np.eye(graph.nodes), 0.0, np.inf)
-    far[graph.tail, graph.head] = graph.cost
-    far = far if graph.directed else np.minimum(far, far.T)
+    far[tail, head] = cost
     for v in range(graph.nodes):
         far = np.minimum(far, far[:, [v]] + far[[v]])
     leaves = [t for t in np.flatnonzero(graph.terminal) if t != graph.root]
@@ -66,3 +147,7 @@ def reaches_all(graph, edges):
         graph.root,
         *nx.descendants(design, graph.root),
     }
+
+
+def is_design(graph, edges):
+    return reaches_all(graph, edges) and (loads(graph)[:, edges].sum(axis=1) <= graph.ports).all()

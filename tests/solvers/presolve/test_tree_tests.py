@@ -1,7 +1,5 @@
 """Each test for trees keeps the optimum."""
 
-import functools
-
 import numpy as np
 import pytest
 
@@ -12,14 +10,9 @@ from solvers.presolve.reduced_costs import Ascent, too_dear
 from solvers.presolve.short_links import short_links
 from solvers.runtime.arrays import ints
 from solvers.runtime.clock import NEVER
-from tests.solvers.presolve.graphs import optimum, random_graph, reaches_all
+from tests.solvers.presolve.graphs import KINDS, cases, is_design, optimum, price, reaches_all
 
 RANDOM = np.random.default_rng
-
-
-@functools.cache
-def cases(directed=False):
-    return [(graph := random_graph(seed, directed=directed), optimum(graph)) for seed in range(120)]
 
 
 def ascent(graph):
@@ -38,27 +31,36 @@ TESTS = {
 }
 
 
-@pytest.mark.parametrize("name", TESTS)
-def test_a_test_keeps_the_optimum(name):
-    changed = [(graph, best, change) for graph, best in cases() if (change := TESTS[name](graph, best))]
-    assert len(changed) >= 50
+@pytest.mark.parametrize(
+    ("name", "kind"),
+    [
+        (name, kind)
+        for name in TESTS
+        for kind in KINDS
+        if "directed" not in kind or name in ("degrees", "reduced costs")
+    ],
+)
+def test_a_test_keeps_the_optimum(name, kind):
+    changed = [(graph, best, change) for graph, best in cases(kind) if (change := TESTS[name](graph, best))]
+    assert len(changed) >= 8
     for graph, best, change in changed:
         smaller, step = graph.changed(change)
-        assert graph.cost[change.fixed].sum() + optimum(smaller) == best
+        fixed = graph.total(change.fixed)
+        assert fixed + optimum(smaller) == best
         tree = TreeSearch(smaller, RANDOM(0), NEVER).around(ints())
-        assert reaches_all(graph, step.back(tree))
-        assert graph.cost[step.back(tree)].sum() <= graph.cost[change.fixed].sum() + smaller.cost[tree].sum()
+        assert (is_design if is_design(smaller, tree) else reaches_all)(graph, step.back(tree))
+        assert price(graph, step.back(tree)) <= fixed + price(smaller, tree)
 
 
-def test_reduced_costs_keep_the_optimum_of_a_directed_graph():
-    for graph, best in cases(directed=True)[:60]:
-        found = ascent(graph)
-        assert 0.7 * best <= found.bound <= best
-        assert optimum(graph.changed(too_dear(found, best + 1, ints()))[0]) == best
+@pytest.mark.parametrize("kind", KINDS)
+def test_dual_ascent_comes_near_the_optimum_and_never_passes_it(kind):
+    shares = [ascent(graph).bound / best for graph, best in cases(kind) if best]
+    assert max(shares) == 1
+    assert np.mean(shares) > 0.85
 
 
 def test_a_spared_tree_stays_whole_whatever_the_bound():
-    for graph, _ in cases()[:60]:
+    for graph, _ in cases("plain"):
         tree = TreeSearch(graph, RANDOM(0), NEVER).around(ints(), passes=0)
         change = alternatives(graph, Reach(3, 60, 12), RANDOM(0), NEVER, tree, ascent(graph), 1.0)
         assert optimum(graph.changed(change)[0]) <= graph.cost[tree].sum()
