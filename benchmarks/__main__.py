@@ -11,7 +11,19 @@ from importlib import metadata
 from pathlib import Path
 
 PAGE = Path(__file__).parents[1] / "docs" / "performance.md"
-NAMES = ("comparisons", "quality", "growth", "hard", "stages", "cluster", "reading", "maps", "writing")
+NAMES = (
+    "comparisons",
+    "quality",
+    "growth",
+    "hard",
+    "steiner",
+    "proofs",
+    "stages",
+    "cluster",
+    "reading",
+    "maps",
+    "writing",
+)
 
 
 def _hardware() -> str:
