@@ -48,6 +48,11 @@ def _complete(instance: Instance) -> bool:
     network = instance.network
     if not instance.generates or network.geometry is None or len(network.shadowed):
         return False
+    if (
+        0 < len(hubs := instance.hubs) < instance.requirement.k
+        and not instance.requirement.shared[hubs].all()
+    ):
+        return False
     return len(network.geometry.placed) == network.nodes > instance.requirement.k
 
 

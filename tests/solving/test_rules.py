@@ -89,6 +89,15 @@ def test_a_limit_that_all_candidates_break_has_a_failure_witness_and_best_effort
     assert netbrace.verify(square(), design, problem, best_effort=True)
 
 
+@pytest.mark.parametrize(("hubs", "advice"), [([0], "--root 0"), ([0, 1], "--connectivity element")])
+def test_too_few_hubs_are_the_reason_among_all_pairs_too(hubs, advice):
+    graph = nx.empty_graph(9)
+    nx.set_node_attributes(graph, {v: (v, v * v) for v in graph}, "pos")
+    witness = netbrace.solve(graph, Problem(hubs=hubs, k=3), all_pairs=True).witness
+    assert (witness.kind, witness.cut.paths, set(witness.cut.sites)) == ("cut", len(hubs), set(hubs))
+    assert advice in witness.message
+
+
 def test_one_hub_that_can_fail_points_to_root():
     design = netbrace.solve(square(), Problem(hubs=["Ash"]))
     assert design.status == "infeasible"
