@@ -9,7 +9,7 @@ import attrs
 
 from netbrace.model.escaping import printable
 from netbrace.model.phrases import counted, figure, limit_in_words
-from netbrace.report.headlines import title
+from netbrace.report.headlines import STATUS_WORDS, title
 from netbrace.sweeps.table import Row, SweepTable
 
 COLOURS = ("#1565d8", "#e07b00", "#1a9474", "#a24bb5", "#6b7a90", "#b5651d")
@@ -93,12 +93,28 @@ class Chart:
         )
 
     def label(self, series: Series, point: Point) -> list[str]:
-        """Return the lines to write at a point. Only the cheapest of a column has any, and only among few."""
-        rivals = [p for s in self.series for p in s.points if p.column == point.column and p.cost is not None]
-        if point.cost is None or len(self.columns) > _MOST_LABELLED:
+        """Return the lines to write at a point. Among few columns, one point of each speaks for it."""
+        column = [p for s in self.series for p in s.points if p.column == point.column]
+        met = [p for p in column if p.cost is not None]
+        speaker = min(met, key=lambda p: p.cost or 0) if met else column[len(column) // 2]
+        if point is not speaker or len(self.columns) > _MOST_LABELLED:
             return []
-        cheapest = min(rivals, key=lambda rival: rival.cost or 0)
-        return list(filter(None, [figure(point.cost), series.extra(point)])) if point is cheapest else []
+        if point.cost is None:
+            return [STATUS_WORDS[point.row.status]] * all(p.row.status == point.row.status for p in column)
+        # Lines that meet in a point have different percentages there.
+        return list(filter(None, [figure(point.cost), series.extra(point) * (len(self.series) == 1)]))
+
+    def key(self) -> str:
+        """Explain the signs that the chart holds."""
+        points = [(series, point) for series in self.series for point in series.points]
+        signs = {
+            "A percentage is over the cheapest design.": any(len(self.label(*at)) > 1 for at in points),
+            "A whisker reaches down to the lower bound.": any(p.cost and p.row.gap for _, p in points),
+            "A cross marks a case without a design that meets everything.": any(
+                p.cost is None for _, p in points
+            ),
+        }
+        return " ".join(sentence for sentence, shown in signs.items() if shown)
 
 
 def _value(rule: str, value: Any) -> str:
@@ -109,7 +125,8 @@ def _settings(row: Row, rules: list[str]) -> str:
     def setting(rule: str, value: Any) -> str:
         if port := _PORTS.get(rule):
             return f"any number of {port}s" if value is None else counted(value, port)
-        return f"{'k =' if rule == 'k' else rule.removeprefix('max_')} {_value(rule, value)}"
+        name, said = "k =" if rule == "k" else rule.removeprefix("max_"), _value(rule, value)
+        return f"any {name}" if said == "any" else f"{name} {said}"
 
     return ", ".join(setting(rule, getattr(row, rule)) for rule in rules)
 

@@ -19,6 +19,7 @@ from solvers.runtime.version import __version__
 
 _SHAPES = 4
 _MOST_TICKS = 8
+_MOST_ON_A_PHONE = 4
 # Lines often coincide, so each is moved aside by this many pixels, and every point can be clicked.
 _DODGE = 14
 
@@ -31,7 +32,9 @@ def sweep_html(sweep: SweepTable) -> bytes:
     points = sorted(((p, series) for series in chart.series for p in series.points), key=lambda x: x[0].cell)
     body = Template(bundle.asset("sweep.html")).substitute(
         title=escape(chart.title),
-        scope=f"{counted(len(sweep), 'design')} for {sites}.",
+        scope=f"{counted(len(sweep), 'case')} for {sites}.",
+        key=chart.key(),
+        spacing="tight" if len(chart.columns) > _MOST_ON_A_PHONE else "",
         up=escape(chart.up),
         across=escape(chart.across),
         levels=each("span", map(figure, chart.levels)),
@@ -89,7 +92,7 @@ def _series(chart: Chart, number: int) -> str:
     for point in series.points:
         (x, y), status = place(point, point.cost), STATUS_WORDS[point.row.status]
         said = escape(f"{point.name}: {status if point.cost is None else figure(point.cost)}")
-        lines = chart.label(series, point) if point.cost is not None else [status] * (count == 1)
+        lines = chart.label(series, point)
         parts.append(
             f'<a href="#{point.cell + 1}" class="{"unmet" if point.cost is None else "met"}" title="{said}" '
             f'aria-label="{said}" style="left:{x}%;top:{y}%"><i></i><span>{each("b", lines)}</span></a>'
@@ -103,7 +106,7 @@ def _row(point: Point, series: Series) -> str:
         "" if value is None else figure(value) for value in (row.cost, row.lower_bound, row.links)
     )
     figures = [cost, series.extra(point), bound, "" if row.gap is None else f"{row.gap:z.2%}", links]
-    return (
-        f'<tr><th scope="row"><a href="#{point.cell + 1}">{escape(point.name)}</a></th>'
-        f"{each('td', [STATUS_WORDS[row.status], *figures, row.note or ''])}</tr>"
-    )
+    cells = each("td", [STATUS_WORDS[row.status], *figures])
+    note = f'<tr><td class="note" colspan="7">{each("p", [row.note])}</td></tr>' if row.note else ""
+    link = f'<a href="#{point.cell + 1}">{escape(point.name)}</a>'
+    return f'<tbody><tr><th scope="row">{link}</th>{cells}</tr>{note}</tbody>'

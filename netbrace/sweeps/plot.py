@@ -17,6 +17,7 @@ from netbrace.sweeps.table import SweepTable
 _SIZE = 8, 4.8
 _MARKERS = "osD^v"
 _MOST_TICKS = 12
+_LETTERS = 105
 
 
 def plot(sweep: SweepTable, ax: Axes | None = None) -> Axes:
@@ -45,7 +46,7 @@ def picture(sweep: SweepTable, kind: str) -> bytes:
 
 
 def _line(chart: Chart, number: int, ax: Axes) -> None:
-    """Draw the costs, with a gap where no design meets everything, and a whisker down to each bound."""
+    """Draw the costs, with a cross where no design meets everything, and a whisker down to each bound."""
     series = chart.series[number]
     columns = [point.column for point in series.points]
     costs = [math.nan if point.cost is None else point.cost for point in series.points]
@@ -58,11 +59,15 @@ def _line(chart: Chart, number: int, ax: Axes) -> None:
     size = max(1 - 0.22 * number, 0.4)
     ax.plot(columns, costs, markersize=10 * size, linewidth=3 * size, label=series.label, **style)
     ax.vlines(columns, bounds, costs, color=style["color"], linewidth=1)
-    for point, cost in zip(series.points, costs, strict=True):
+    unmet = [point.column for point in series.points if point.cost is None]
+    ax.scatter(unmet, [0] * len(unmet), (9 * size) ** 2, style["color"], marker="x", clip_on=False, zorder=3)
+    for point in series.points:
         if lines := chart.label(series, point):
-            below: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "va": "top"}
-            below["bbox"] = {"boxstyle": "round,pad=0.1", "facecolor": "white", "alpha": 0.85, "linewidth": 0}
-            ax.annotate("\n".join(lines), (point.column, cost), (0, -10), **below, **plain_text(8.5, INK))
+            rise, edge = (8, "bottom") if point.cost is None else (-10, "top")
+            words: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "va": edge}
+            words["bbox"] = {"boxstyle": "round,pad=0.1", "facecolor": "white", "alpha": 0.85, "linewidth": 0}
+            at = point.column, point.cost or 0
+            ax.annotate("\n".join(lines), at, (0, rise), **words, **plain_text(8.5, INK))
 
 
 def _caption(chart: Chart, ax: Axes) -> None:
@@ -71,12 +76,10 @@ def _caption(chart: Chart, ax: Axes) -> None:
     ax.set_ylabel(chart.up, **plain_text(10, INK))
     if len(chart.series) > 1:
         ax.legend(loc="best", frameon=False, fontsize=9, ncols=math.ceil(len(chart.series) / 8))
-    notes = [
-        "A whisker reaches down to the lower bound. A percentage is over the cheapest design on its line."
-    ]
+    notes = textwrap.wrap(chart.key(), _LETTERS)
     absent = [point for series in chart.series for point in series.points if point.cost is None]
     for status, word in STATUS_WORDS.items():
         cells = [f"({point.name})" for point in absent if point.row.status == status]
-        notes += textwrap.wrap(f"{word}: {listing(cells)}.", 105) if cells else []
+        notes += textwrap.wrap(f"{word}: {listing(cells)}.", _LETTERS) if cells else []
     below: dict[str, Any] = {"xycoords": "axes fraction", "textcoords": "offset points", "va": "top"}
     ax.annotate("\n".join(notes), (0, 0), (0, -42), **below, **plain_text(8.5, MUTED))

@@ -36,7 +36,13 @@ def test_the_varied_rule_is_on_the_axis_and_costs_are_plain_numbers():
     assert [tick.get_text() for tick in ax.get_yticklabels()][:2] == ["0", "100,000,000"]
     assert [line.get_label() for line in ax.lines] == ["3 ports", "any number of ports"]
     assert list(ax.lines[0].get_ydata()[1:]) == [3e8, 2e8]
+    assert {"Infeasible", "300,000,000"} <= {text.get_text() for text in ax.texts}
+
+
+def test_a_single_line_says_what_each_step_costs():
+    ax = hop_sweep().plot(Figure().add_subplot())
     assert "300,000,000\n+50%" in [text.get_text() for text in ax.texts]
+    assert ax.collections[-1].get_offsets().tolist() == [[0, 0]]
 
 
 @pytest.mark.parametrize("cost", [0, 0.0007, 1, 4999, 5000, 1e12])
@@ -61,8 +67,10 @@ def test_each_point_opens_its_design(show, width):
     report.locator("#remedies").wait_for()
     page.go_back()
     report.locator("#cost >> text=300,000,000").wait_for()
+    page.click("#next")
+    report.locator("#cost >> text=200,000,000").wait_for()
     page.click("#back")
-    page.click("#table >> text=any number of ports, hops any")
+    page.click("#table tbody:has-text('any number of ports, any hops') td")
     report.locator("h1 >> text=Square").wait_for()
     page.keyboard.press("Escape")
     page.wait_for_selector("iframe", state="detached")

@@ -19,6 +19,8 @@ function follow() {
   byId("report").replaceChildren(element("iframe", { title: cells.names[cell], srcdoc }));
 }
 
+for (const row of document.querySelectorAll("#table tbody"))
+  row.onclick = () => (location.hash = row.querySelector("a").hash);
 viewer.addEventListener("cancel", () => byId("back").click());
 addEventListener("hashchange", follow);
 follow();
