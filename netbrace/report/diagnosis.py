@@ -50,6 +50,19 @@ class Diagnosis:
     remedies: Sequence[str] = ()
 
 
+@attrs.frozen
+class _Loss:
+    """What the parts of a witness are called: as a list, and in the legend."""
+
+    title: str
+    link: str
+    site: str
+
+
+_CUT = _Loss("The cut", "Link of the cut", "Site of the cut")
+_FAILED = _Loss("What fails", "Failed link", "Failed site")
+
+
 def diagnose(design: Result) -> Diagnosis:
     """Return what to show of the design's witness."""
     witness = design.witness
@@ -77,14 +90,16 @@ def _of_ports(design: Result, needs: Sequence[PortNeed]) -> Diagnosis:
         callouts=[Subject(f"needs {ports}", (v,)) for v, _, ports in found[:_MOST_CALLOUTS]],
         lists=[("Short of ports", raised)],
         remedies=[
-            f"Add {more} at the {counted(len(set(sites)), 'marked site')}." if needs else "Allow more ports."
+            f"Add {more} in all, at the {counted(len(set(sites)), 'marked site')}."
+            if needs
+            else "Allow more ports."
         ],
     )
 
 
 def _of_cut(design: Result, cut: Cut) -> Diagnosis:
     lost = site_positions(design, cut.sites)
-    shown = _severed(design, cut.source, cut.target, lost, Lines.of(Chosen.of(design, cut.links)), "the cut")
+    shown = _severed(design, cut.source, cut.target, lost, Lines.of(Chosen.of(design, cut.links)), _CUT)
     fewer = [f"Or ask for {counted(cut.paths, 'path')} here."] * (cut.paths > 0)
     return attrs.evolve(
         shown,
@@ -112,7 +127,7 @@ def _of_breach(design: Result, breach: Breach) -> Diagnosis:
         text = f"{printable(failure.name)} fails" if failure.kind == "risk" else "fails"
         callouts += [attrs.evolve(_parts(design, site_positions(design, sites), lines)[0], text=text)]
     lost = site_positions(design, dict.fromkeys(lost_sites))
-    shown = _severed(design, breach.source, breach.target, lost, Lines.joined(*lost_lines), "what fails")
+    shown = _severed(design, breach.source, breach.target, lost, Lines.joined(*lost_lines), _FAILED)
     shown = attrs.evolve(shown, callouts=[*callouts, *shown.callouts])
     if breach.route is None or breach.rule is None or breach.value is None or breach.limit is None:
         return attrs.evolve(shown, headline="No route is left", remedies=[*shown.remedies, _BEST_EFFORT])
@@ -138,7 +153,7 @@ def _of_breach(design: Result, breach: Breach) -> Diagnosis:
 
 
 def _severed(
-    design: Result, source: Hashable | None, target: Hashable, lost: Ints, lines: Lines, loss: str
+    design: Result, source: Hashable | None, target: Hashable, lost: Ints, lines: Lines, loss: _Loss
 ) -> Diagnosis:
     """Show a pair, the loss of some sites and lines, and if that parts the pair, where a link is missing."""
     topology = design.topology
@@ -155,15 +170,15 @@ def _severed(
     )
     return Diagnosis(
         detail=f"{who}, even with every candidate.",
-        layers=[Layer("cut", f"Link of {loss}", lines), Layer("mend", "Missing link", crossing)],
+        layers=[Layer("cut", loss.link, lines), Layer("mend", "Missing link", crossing)],
         marks=[
             Mark("beyond", "Cut off", apart),
             Mark("pair", "The pair", ints([end] if from_hubs else [*starts, end])),
-            Mark("lost", f"Site of {loss}", lost),
+            Mark("lost", loss.site, lost),
         ],
         callouts=[attrs.evolve(part, text="missing link") for part in missing],
         lists=[
-            (loss.capitalize(), _parts(design, lost, lines)),
+            (loss.title, _parts(design, lost, lines)),
             ("Cut off", [Subject(printable(topology.sites[v]), (v,), "apart") for v in apart.tolist()]),
         ],
         remedies=[advice],

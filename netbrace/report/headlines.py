@@ -126,12 +126,13 @@ def _new_links(design: Result) -> Headline:
     lengths = [link.length for link in design.edges if not link.existing]
     known, existing = [length for length in lengths if length is not None], len(design.edges) - len(lengths)
     value, unit = f"{len(lengths):,}", design.topology.length_unit
+    remarks = [f"for {counted(len(design.topology.sites), 'site')}"]
     if known and len(known) == len(lengths):
-        value += f" \N{MIDDLE DOT} {length_in_words(sum(known), unit)}{' long' * (not unit)}"
-    sites = f"for {counted(len(design.topology.sites), 'site')}"
-    return Headline(
-        "new", "New links", value, f"{sites}, beside {existing:,} that exist" if existing else sites
-    )
+        total = length_in_words(sum(known), unit)
+        value += f" \N{MIDDLE DOT} {total}" * bool(unit)
+        remarks = remarks if unit else [f"of total length {total}", *remarks]
+    remarks += [f"beside {existing:,} that {'exists' if existing == 1 else 'exist'}"] * (existing > 0)
+    return Headline("new", "New links", value, ", ".join(remarks))
 
 
 def _worst_route(design: Result) -> list[Headline]:
@@ -154,4 +155,6 @@ def _ports(design: Result) -> Headline:
         return Headline("ports", "Most ports used", f"{most:,}", "at one site; no limit was set")
     full = [printable(sites[site]) for site in without_free_port(ports)]
     remark = listing(full, _SITES_NAMED) or "every site can take another link"
-    return Headline("full" if full else "ports", "Sites with no port left", f"{len(full):,}", remark)
+    return Headline(
+        "full" if full else "ports", "No port left", counted(len(full), "site") if full else "None", remark
+    )

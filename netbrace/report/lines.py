@@ -63,6 +63,11 @@ class Lines:
         lines = range(len(self)) if which is None else which.tolist()
         return [run for line in lines for run in self.courses.get(line) or [straight[line]]]
 
+    def middle(self, points: Points, line: int) -> Floats:
+        """Return a point about halfway along a line."""
+        run = self.runs(points, ints([line]))[0]
+        return np.asarray((run[(len(run) - 1) // 2] + run[len(run) // 2]) / 2)
+
 
 def pair_keys(source: Ints, target: Ints, sites: int) -> Ints:
     """Return one number for each pair of sites, whichever comes first."""

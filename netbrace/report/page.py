@@ -12,6 +12,7 @@ from netbrace.model.requirement_words import requirement_words
 from netbrace.model.result import Result, StageReport
 from netbrace.model.routes import Case
 from netbrace.report import bundle
+from netbrace.report.basemap import NOTICE
 from netbrace.report.bundle import each
 from netbrace.report.diagnosis import Diagnosis
 from netbrace.report.headlines import STATUS_WORDS, Headline, alerts, headlines, proof, route_figure, title
@@ -22,8 +23,8 @@ from solvers.runtime.version import __version__
 _SCRIPTS = (
     *("elements", "words", "state"),
     *(f"graph/{name}" for name in ("network", "demand", "router", "detours", "ranking", "paths")),
-    *(f"map/{name}" for name in ("pen", "symbols", "legend", "basemap", "courses", "labels", "layers")),
-    *(f"map/{name}" for name in ("painter", "viewport", "map", "tooltip")),
+    *(f"map/{name}" for name in ("pen", "symbols", "legend", "basemap", "courses", "ink", "labels")),
+    *(f"map/{name}" for name in ("layers", "painter", "viewport", "map", "tooltip")),
     *(f"panel/{name}" for name in ("panel", "failures", "list", "tables", "finder")),
     "main",
 )
@@ -52,6 +53,7 @@ def design_html(design: Result) -> bytes:
         stages=_stage_rows(design.stages),
         remarks=each("li", dict.fromkeys(remarks)),
         run=escape(f"netbrace {__version__}, method {design.method}, {design.seconds:.2f} s"),
+        notice=each("p", [NOTICE] if scene.basemap else []),
     )
     data = {"outlines": outline_data(scene.basemap), "design": design_data(scene)}
     return bundle.page(f"{title(design)}: netbrace report", _STYLES, body, data, [report_script()]).encode()

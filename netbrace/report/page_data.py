@@ -41,7 +41,7 @@ def design_data(scene: Scene) -> dict[str, Any]:
     design = scene.design
     x, y = np.round(scene.layout.points, _DIGITS).T.tolist()
     opened = zip(site_positions(design, design.site_costs).tolist(), design.site_costs.values(), strict=True)
-    lengths = [link.length for link in scene.built]
+    lengths, named = [link.length for link in scene.built], scene.named_risks()
     return {
         "directed": design.topology.directed,
         "designed": design.cost is not None,
@@ -67,7 +67,8 @@ def design_data(scene: Scene) -> dict[str, Any]:
         },
         "link_kinds": [{"kind": kind, "label": label} for kind, label in LINK_KINDS.items()],
         "risks": [
-            {"name": r.name, "sites": r.sites.tolist(), "links": r.links.tolist()} for r in scene.risks
+            {"name": r.name, "sites": r.sites.tolist(), "links": r.links.tolist(), "named": r in named}
+            for r in scene.risks
         ],
         "candidates": _lines(scene.candidates),
         "lines": [{"kind": x.kind, "label": x.label, "lines": _lines(x.lines)} for x in scene.layers],

@@ -134,8 +134,10 @@ def _footnotes(scene: Scene, ax: Axes) -> None:
 
 def _caption(scene: Scene, ax: Axes) -> None:
     design = scene.design
-    figures = (f"{item.name}: {item.value}." for item in headlines(design))
-    verdict = " ".join([f"{STATUS_WORDS[design.status]}.", *figures])
+    figures = " ".join(
+        f"{item.name}: {item.value}{f' {item.remark}' * (item.key == 'route')}." for item in headlines(design)
+    )
+    verdict = figures or f"{STATUS_WORDS[design.status]}."
     said = [requirement_words(design), verdict, proof(design), *alerts(design), *scene.diagnosis.remedies[:1]]
     lines = _wrapped(scene, said)
     _text(ax, lines, (0, 1), 8, va="bottom", linespacing=1.4, **plain_text(9, MUTED))

@@ -22,6 +22,7 @@ from solvers.runtime.arrays import Floats, Ints, Points, ints
 _UNUSED_STRETCH = 1.6
 # On a map less than this many times as wide as the coasts are exact, their errors show.
 _CLOSE_UP = 100
+_MOST_RISKS_NAMED = 6
 
 
 @attrs.frozen(eq=False)
@@ -105,15 +106,16 @@ class Scene:
 
     def anchor(self, subject: Subject) -> Floats:
         """Return the point that a callout refers to: its site, or the middle of its line in the witness."""
-        points = self.layout.points
         for lines in (layer.lines for layer in self.layers if len(subject.sites) == 2):
-            found = np.flatnonzero(
-                np.isin(lines.source, subject.sites) & np.isin(lines.target, subject.sites)
-            )
-            for run in lines.runs(points, found)[:1]:
-                middle: Floats = (run[(len(run) - 1) // 2] + run[len(run) // 2]) / 2
-                return middle
-        return np.asarray(points[subject.sites[0]])
+            found = np.isin(lines.source, subject.sites) & np.isin(lines.target, subject.sites)
+            if found.any():
+                return lines.middle(self.layout.points, int(found.argmax()))
+        return np.asarray(self.layout.points[subject.sites[0]])
+
+    def named_risks(self) -> list[Risk]:
+        """Return the groups to name at their first link: none where they would hide the map or a witness."""
+        drawn = [risk for risk in self.risks if len(risk.links)]
+        return drawn if len(drawn) <= _MOST_RISKS_NAMED and self.design.cost is not None else []
 
 
 def _kind(link: Link) -> str:
@@ -158,7 +160,7 @@ def _basemap(layout: Layout, middle: Floats) -> tuple[Basemap | None, str]:
     if projection is None or projection.seam is None:
         return None, ""
     coarse = projection.ground(middle[1]) < _CLOSE_UP * RESOLUTION_KM
-    caveat = f" They are exact to about {RESOLUTION_KM:g} km." * coarse
+    caveat = f" They are exact to about {RESOLUTION_KM:g}\N{NO-BREAK SPACE}km." * coarse
     return Basemap.around(projection, middle), CREDIT + caveat
 
 

@@ -5,6 +5,7 @@ import networkx as nx
 import pytest
 
 from netbrace import Problem
+from netbrace.model.findings import Cut, Witness
 from netbrace.model.routes import Case, Failure, Routes, WorstRoutes
 from tests.report import designs
 from tests.report.browsing import GREEN, RED, click, colour, spot, texts
@@ -16,9 +17,10 @@ def test_the_tiles_lead_with_what_a_planner_is_asked(show):
         "Cost",
         "New links",
         "Worst single failure",
-        "Sites with no port left",
+        "No port left",
     ]
-    assert texts(page, "#tiles b") == ["132.12", "3 \xb7 100 long", "+80", "1"]
+    assert texts(page, "#tiles b") == ["132.12", "3", "+80", "1 site"]
+    assert texts(page, "#new small") == ["of total length 100, for 4 sites, beside 1 that exists"]
     assert "less than 105.70, so this one is at most 25.00% above" in page.text_content("#proof")
     assert texts(page, "#stages [data-depth='1'] > *")[:4] == ["bidirect<i>a note</i>", "3", "3", "70"]
     assert texts(page, "#sites td:nth-child(2)") == ["2 of 2", "2 of 3", "2 of 3", "2 of 3"]
@@ -121,9 +123,10 @@ def test_a_witness_is_on_the_map_with_its_remedy(show):
     page = show(designs.cut_at_links())
     assert page.text_content("#alerts") == "losing 2 links parts a from z"
     assert (texts(page, "#verdict b"), texts(page, ".apart button")) == (["2 of 3 paths"], ["y", "z"])
-    assert colour(page, spot(page, "m", "z", "z", "z")) == RED
+    # The line has holes, so that it differs from a route by more than its colour.
+    assert RED in [colour(page, spot(page, "m", *"z" * weight)) for weight in range(1, 6)]
     assert texts(page, "#remedies li")[1] == "Or ask for 2 paths here."
-    assert page.is_hidden("#tools")
+    assert page.is_hidden("#tools") and page.is_hidden("#sites")
     page.click(".apart button")
     box = page.locator("#map").bounding_box()
     assert spot(page, "y") == pytest.approx({"x": box["width"] / 2, "y": box["height"] / 2}, abs=1)
@@ -160,3 +163,38 @@ def test_names_are_never_markup(show):
     assert texts(page, ".route span")[:2] == ["<b>x</b>", "</script><script>window.hacked=1</script>"]
     assert page.title() == "=<i>$ring$</i>\\x07: netbrace report"
     assert page.evaluate("[window.hacked, document.scripts.length]") == [None, 3]
+
+
+def test_names_in_a_witness_are_never_markup(show):
+    name = "<img src=x onerror=window.hacked=1> --flag"
+    witness = Witness("cut", f"losing {name} parts them", Cut("a", name, 2, 1, ("m",), ()))
+    graph = nx.relabel_nodes(designs.bow_tie(), {"z": name, "y": "<b>y</b>"})
+    page = show(designs.without_design(graph, "infeasible", witness))
+    assert page.text_content("#alerts") == witness.message
+    assert set(texts(page, ".apart button")) == {name, "<b>y</b>"}
+    assert page.evaluate("[window.hacked, document.images.length]") == [None, 0]
+
+
+def test_a_long_table_grows_and_leads_to_the_map(show):
+    page = show(designs.ring_of([f"s{i}" for i in range(230)]))
+    assert page.locator("#sites tbody tr").count() == 200
+    page.click("#sites .more")
+    page.click("#sites .name >> text=s222")
+    box = page.locator("#map").bounding_box()
+    assert spot(page, "s222") == pytest.approx({"x": box["width"] / 2, "y": box["height"] / 2}, abs=1)
+    page.hover("#sites .name >> text=s5 >> nth=0")
+    assert page.evaluate("netbrace.map.hover") == {"kind": "site", "at": 5}
+
+
+def test_a_ranking_that_stops_early_says_so_and_goes_on(show):
+    page = show(designs.square())
+    # One failure now takes all the work of a round.
+    page.evaluate("""() => {
+        const {ranking} = netbrace.failureList, {router} = netbrace.detours, {examine} = ranking;
+        ranking.examined = [];
+        ranking.examine = (failure) => (examine.call(ranking, failure), router.work += 1e9);
+        return ranking.run();
+    }""")
+    assert texts(page, "#worst dt, #examined") == ["Worst single failure found", "1 of 8"]
+    page.click("#examine")
+    page.wait_for_selector("#examined >> text='2 of 8'")

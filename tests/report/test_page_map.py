@@ -1,5 +1,8 @@
 """The report's map in a browser: what it draws, and moving about in it."""
 
+import json
+import math
+
 import networkx as nx
 import pytest
 
@@ -9,6 +12,13 @@ from tests.report.browsing import BLUE, LAND, SEA, click, colour, spot, texts
 KEYS_IN_GREY = """() => [...document.querySelectorAll("#legend canvas")].map((key) =>
     key.getContext("2d").getImageData(0, 0, key.width, key.height).data
         .map((red, i, all) => i % 4 == 0 && all[i + 3] > 99 && red + all[i + 2] < 480).join(""))"""
+CALLOUTS = "netbrace.map.layers.callouts.map(({text}) => text)"
+NAME_BOXES = """() => {
+    const {map} = netbrace, boxes = [];
+    map.kept.context.fillText = (text, x, y) => boxes.push([text, {x, y}]);
+    map.paint();
+    return Object.fromEntries(boxes);
+}"""
 
 
 def test_the_legend_names_each_role_by_a_shape_of_its_own(show):
@@ -21,8 +31,10 @@ def test_the_legend_names_each_role_by_a_shape_of_its_own(show):
         "Hub",
     ]
     assert len(set(page.evaluate(KEYS_IN_GREY))) == 5
+    assert page.evaluate(CALLOUTS) == ["<i>duct</i>"]
     page.uncheck("#show-risks")
     assert "In a risk group" not in texts(page, "#legend span")
+    assert page.evaluate(CALLOUTS) == []
 
 
 def test_switches_hide_candidates_and_names(show):
@@ -42,6 +54,7 @@ def test_land_and_sea_lie_under_a_network_across_the_antimeridian(show):
         assert colour(page, {"x": at["x"], "y": at["y"] + (-22 if ground == LAND else 22)}) == ground
     assert spot(page, "Anadyr")["x"] < spot(page, "Ocean")["x"] < spot(page, "Fairbanks")["x"]
     assert "GSHHG" in page.text_content("#map-notes")
+    assert "Lesser General Public License" in page.text_content("footer")
 
 
 def test_the_scale_bar_measures_the_map_at_any_zoom(show):
@@ -89,6 +102,8 @@ def test_keys_pan_zoom_and_fit(show):
     assert spot(page, "a")["x"] == pytest.approx(before["x"] + 60)
     page.press("#map", "+")
     assert spot(page, "a")["y"] > before["y"]
+    page.click("#zoom-out")
+    assert spot(page, "a")["y"] < before["y"]
     page.press("#map", "0")
     assert spot(page, "a") == pytest.approx(before)
 
@@ -119,3 +134,49 @@ def test_a_crowded_map_stays_small_pans_and_finds_sites(show):
     assert page.evaluate("document.querySelectorAll('*').length") < 7000
     page.fill("#sites [type=search]", "s4999")
     assert texts(page, "#sites td button") == ["s4999"]
+
+
+def test_two_fingers_zoom(show):
+    page = show(designs.square())
+    box, width = page.locator("#map").bounding_box(), spot(page, "b")["x"] - spot(page, "a")["x"]
+    screen = page.context.new_cdp_session(page)
+    for kind, apart in (("touchStart", [-50, 50]), ("touchMove", [-100, 100]), ("touchEnd", [])):
+        fingers = [{"x": box["x"] + 400 + x, "y": box["y"] + 200} for x in apart]
+        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+    assert spot(page, "b")["x"] - spot(page, "a")["x"] == pytest.approx(2 * width, rel=0.02)
+    assert texts(page, "#failed button") == []
+
+
+def test_a_link_is_drawn_along_its_route(show, tmp_path):
+    lines = {"bent": [[8, 50], [8.5, 50.4], [9, 50]], "low": [[9, 50], [8.5, 49.9], [8, 50]]}
+    shapes = [("LineString", name, line) for name, line in lines.items()]
+    shapes += [("Point", "w", [8, 50]), ("Point", "e", [9, 50])]
+    features = [
+        {"type": "Feature", "properties": {"name": name}, "geometry": {"type": kind, "coordinates": at}}
+        for kind, name, at in shapes
+    ]
+    (path := tmp_path / "map.geojson").write_text(
+        json.dumps({"type": "FeatureCollection", "features": features})
+    )
+    page = show(designs.design_of(path))
+    middle, degree = spot(page, "w", "e"), spot(page, "e")["x"] - spot(page, "w")["x"]
+    north = 0.4 * degree / math.cos(math.radians(50.2))
+    assert colour(page, {"x": middle["x"], "y": middle["y"] - north}) == BLUE
+    assert colour(page, middle) != BLUE
+
+
+def test_a_name_keeps_off_the_links(show):
+    graph = nx.Graph([("middle", "east"), ("middle", "west")])
+    graph.add_nodes_from((name, {"x": x, "y": 0}) for x, name in enumerate(["west", "middle", "east"]))
+    page = show(designs.design_of(graph))
+    assert abs(page.evaluate(NAME_BOXES)["middle"]["y"] - spot(page, "middle")["y"]) > 9
+
+
+def test_the_map_follows_a_dark_screen(show):
+    page = show(designs.square())
+    page.emulate_media(color_scheme="dark")
+    try:
+        page.wait_for_function("() => netbrace.map.kept.colour('new') == '#5aa2ff'")
+        assert colour(page, spot(page, "c", "d")) == [90, 162, 255]
+    finally:
+        page.emulate_media(color_scheme="light")

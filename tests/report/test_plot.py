@@ -52,6 +52,10 @@ def test_roles_are_in_the_legend():
     }
 
 
+def test_a_risk_group_is_named():
+    assert "<i>duct</i>" in [text.get_text() for text in designs.homed().plot(Figure().add_subplot()).texts]
+
+
 @pytest.mark.parametrize(
     ("build", "callouts"),
     [

@@ -46,8 +46,8 @@ class Words {
 
   /** What needs a route: pairs, terminals or sites. */
   get client() {
-    const { requirements, need } = this.data.demand;
-    return requirements ? "pair" : need.includes(0) ? "terminal" : "site";
+    if (this.data.demand.requirements) return "pair";
+    return this.data.marks.some(({ kind }) => kind === "terminal") ? "terminal" : "site";
   }
 
   ports(ports, site) {

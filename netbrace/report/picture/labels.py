@@ -57,30 +57,36 @@ class _Labels:
             **style,
         )
 
+    def tag(self, text: str, point: Floats, colour: str) -> None:
+        """Write `text` on a tag, with a line to `point`."""
+        tag = {"boxstyle": "round,pad=0.25", "facecolor": colour, "linewidth": 0}
+        leader = {"arrowstyle": "-", "color": colour, "shrinkA": 0, "shrinkB": 2}
+        self.write(text, point, 16, 8.5, "white", bbox=tag, arrowprops=leader, zorder=5)
+
     def _on_paper(self, points: Points) -> Points:
         return np.asarray(self._ax.transData.transform(points) * 72 / self._ax.figure.dpi)
 
 
 def draw_labels(scene: Scene, ax: Axes) -> None:
-    """Write the callouts of a witness, and then the names of as many sites as have room."""
+    """Write the callouts and the risk groups, and then the names of as many sites as have room."""
     labels, points = _Labels(scene, ax), scene.layout.points
     notable = [v for mark in scene.marks[::-1] if mark.kind in NOTABLE for v in mark.sites[:30].tolist()]
     rest = np.argsort(scene.need == 0, kind="stable")
     if len(rest) > _MOST_LABELLED:
         rest = np.flatnonzero(scene.need) if np.count_nonzero(scene.need) <= _MOST_LABELLED else rest[:0]
     for callout in scene.diagnosis.callouts:
-        tone = TONES[callout.tone]
-        tag = {"boxstyle": "round,pad=0.25", "facecolor": tone, "linewidth": 0}
-        leader = {"arrowstyle": "-", "color": tone, "shrinkA": 0, "shrinkB": 2}
-        labels.write(
-            callout.text, scene.anchor(callout), 16, 8.5, "white", bbox=tag, arrowprops=leader, zorder=5
-        )
+        labels.tag(callout.text, scene.anchor(callout), TONES[callout.tone])
+    for risk in scene.named_risks():
+        labels.tag(_shortened(risk.name), scene.links.middle(points, int(risk.links[0])), TONES["risk"])
     font = 9 if len(points) <= 30 else 7.5
     veil = {"boxstyle": "round,pad=0.08", "facecolor": "white", "alpha": 0.6, "linewidth": 0}
     for site in list(dict.fromkeys([*notable, *rest.tolist()]))[:_MOST_LABELLED]:
-        name = scene.names[site]
-        name = name if len(name) <= _LONGEST_LABEL else f"{name[: _LONGEST_LABEL - 1]}\N{HORIZONTAL ELLIPSIS}"
+        name = _shortened(scene.names[site])
         labels.write(name, points[site], 7.5 if site in notable else 4.2, font, INK, bbox=veil, zorder=2.5)
+
+
+def _shortened(name: str) -> str:
+    return name if len(name) <= _LONGEST_LABEL else f"{name[: _LONGEST_LABEL - 1]}\N{HORIZONTAL ELLIPSIS}"
 
 
 def _covered(centres: Floats, half: Floats, points: Floats) -> Ints:

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 
 INK, MUTED, NEW = "#16212e", "#5d6b7c", "#1565d8"
-TONES = {"trouble": "#d12a36", "apart": "#f0a020", "good": "#0b7a53"}
+TONES = {"trouble": "#d12a36", "apart": "#f0a020", "good": "#0b7a53", "risk": "#7652b0"}
 # Tried in turn for a character that Matplotlib's own font lacks.
 _FONTS = (
     "DejaVu Sans",

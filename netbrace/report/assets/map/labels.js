@@ -1,6 +1,8 @@
 // Names and callouts on the map, each in a place that nothing else has taken.
 
 const LONGEST_LABEL = 28;
+// A name this near to another site or label could be taken to belong to it.
+const ELBOW_ROOM = 7;
 // Around a point, best first.
 const LABEL_SIDES = [0, 4, 7, 5, 1, 3, 6, 2].map((eighth) =>
   [Math.cos, Math.sin].map((part) => Math.round(100 * part((eighth * TURN) / 8)) / 100),
@@ -12,18 +14,18 @@ function shortened(name) {
 }
 
 class Labels {
-  /** `taken` holds boxes [x, y, half width, half height] to keep clear of. */
-  constructor(pen, viewport, taken) {
-    Object.assign(this, { pen, viewport, taken });
+  /** `taken` holds boxes [x, y, half width, half height] to keep clear of, and `ink` the lines. */
+  constructor(pen, viewport, taken, ink) {
+    Object.assign(this, { pen, viewport, taken, ink });
     Object.assign(pen.context, { textAlign: "center", textBaseline: "middle" });
   }
 
-  /** Write a site's name, away from the `headings` of its links. Only a notable one may cover something. */
-  name(text, point, gap, headings, notable) {
+  /** Write a site's name. Only a notable one may cover a site or another label. */
+  name(text, point, gap, notable) {
     const context = this.pen.dip({ fill: "ink", stroke: "halo", width: 3.5 });
     context.font = `${notable ? "600 " : ""}11.5px ${this.pen.style.fontFamily}`;
     const shown = shortened(text);
-    const box = this.freest(this.boxes(point, gap, context.measureText(shown).width / 2 + 1, 6.5, headings));
+    const box = this.freest(this.boxes(point, gap, context.measureText(shown).width / 2 + 1, 6.5), point);
     if (!box || (!notable && this.clashes(box))) return;
     this.taken.push(box);
     context.strokeText(shown, box[0], box[1]);
@@ -35,7 +37,7 @@ class Labels {
     const { pen } = this;
     pen.context.font = `600 12px ${pen.style.fontFamily}`;
     const half = pen.context.measureText(text).width / 2 + 7;
-    const box = this.freest([18, 36, 58].flatMap((gap) => this.boxes(point, gap, half, 10, [])));
+    const box = this.freest([18, 36, 58].flatMap((gap) => this.boxes(point, gap, half, 10)), point);
     if (!box) return;
     const [x, y, wide, high] = box;
     this.taken.push(box);
@@ -49,28 +51,24 @@ class Labels {
     pen.dip({ fill: "card" }).fillText(text, x, y + 0.5);
   }
 
-  boxes([x, y], gap, wide, high, headings) {
-    const crowding = ([dx, dy]) =>
-      headings.reduce(
-        (most, to) => Math.max(most, dx * Math.cos(to) + dy * Math.sin(to) + (dx ? 0 : 0.35)),
-        0.5,
-      );
-    return [...LABEL_SIDES]
-      .sort((a, b) => crowding(a) - crowding(b))
-      .map(([dx, dy]) => [
-        x + dx * gap + Math.sign(dx) * wide,
-        y + dy * gap + Math.sign(dy) * high,
-        wide,
-        high,
-      ]);
+  boxes([x, y], gap, wide, high) {
+    return LABEL_SIDES.map(([dx, dy]) => [
+      x + dx * gap + Math.sign(dx) * wide,
+      y + dy * gap + Math.sign(dy) * high,
+      wide,
+      high,
+    ]);
   }
 
-  /** The first of the boxes on the canvas that covers least. */
-  freest(boxes) {
+  /** Of the boxes around a point, best first, the one on the canvas that covers and crowds least. */
+  freest(boxes, point) {
+    const others = this.taken.filter(([x, y]) => x !== point[0] || y !== point[1]);
     let [best, least] = [null, Infinity];
-    for (const box of boxes.filter((box) => this.inside(box))) {
-      const clashes = least && this.clashes(box);
-      if (clashes < least) [best, least] = [box, clashes];
+    for (const [rank, box] of boxes.filter((box) => this.inside(box)).entries()) {
+      if (rank >= least) break;
+      const near = [box[0], box[1], box[2] + ELBOW_ROOM, box[3] + ELBOW_ROOM / 2];
+      const harm = rank + 1000 * this.clashes(box) + 8 * this.clashes(near, others) + 2 * this.ink.under(box);
+      if (harm < least) [best, least] = [box, harm];
     }
     return best;
   }
@@ -79,8 +77,7 @@ class Labels {
     return x > wide && x < this.viewport.width - wide && y > high && y < this.viewport.height - high;
   }
 
-  clashes([x, y, wide, high]) {
-    return this.taken.filter((o) => Math.abs(o[0] - x) < o[2] + wide && Math.abs(o[1] - y) < o[3] + high)
-      .length;
+  clashes([x, y, wide, high], taken = this.taken) {
+    return taken.filter((o) => Math.abs(o[0] - x) < o[2] + wide && Math.abs(o[1] - y) < o[3] + high).length;
   }
 }

@@ -1,6 +1,6 @@
 // What the map shows for the state of the report, from the bottom up. The legend is made from the same.
 
-/** Return the layers of `lines` (which of them to draw), of `marks` on sites, and the `callouts`. */
+/** Return the layers of `lines` (which of them to draw) and `marks`, the `callouts`, and the `stops` to name first. */
 function mapLayers(network, state, words) {
   const { links, candidates, risks, lines, marks, callouts, link_kinds: kinds } = network.data;
   const { outage, failures, detour, paths, damage } = state;
@@ -14,7 +14,12 @@ function mapLayers(network, state, words) {
   );
   const route = detour?.after ?? detour?.before ?? paths[0];
   const ends = [...state.ends, route?.sites[0], route?.sites.at(-1)].filter(Number.isInteger);
-  const failedRisks = failures.filter(({ kind, at }) => kind === "risk" && risks[at].links.length);
+  const failedRisks = failures.filter(({ kind }) => kind === "risk").map(({ at }) => risks[at]);
+  const namedRisks = byId("show-risks").checked && !failures.length && !paths.length;
+  const tags = (groups, tone) =>
+    groups
+      .filter((risk) => risk.links.length)
+      .map((risk) => ({ text: shortened(risk.name), link: risk.links[0], tone }));
   return {
     lines: [
       ...(byId("show-candidates").checked
@@ -45,11 +50,12 @@ function mapLayers(network, state, words) {
     ].filter((mark) => mark.sites.length || mark.links?.length),
     callouts: [
       ...callouts,
-      ...failedRisks.map((failure) => ({
-        text: shortened(words.name(failure)),
-        link: risks[failure.at].links[0],
-        tone: "trouble",
-      })),
+      ...tags(failedRisks, "trouble"),
+      ...tags(namedRisks ? risks.filter((risk) => risk.named) : [], "risk-name"),
     ],
+    stops: new Set([
+      ...[detour?.before, detour?.after, ...paths].flatMap((shown) => shown?.sites ?? []),
+      ...lines.flatMap((layer) => [...layer.lines.source, ...layer.lines.target]),
+    ]),
   };
 }

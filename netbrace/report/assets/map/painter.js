@@ -6,6 +6,9 @@ const FEW_MARKS = 30;
 const ROOM_FOR_DOTS = 4;
 const ROOM_FOR_NAMES = 26;
 const ROOM_FOR_PORTS = 40;
+// How much it matters that no label covers a kind of line. Those not listed are highlighted.
+const INK_WEIGHTS = { candidate: 0, hover: 0, new: 1, existing: 1, required: 1, risk: 1 };
+const HIGHLIGHTED = 4;
 const PLAIN = new Set(["site", "relay"]);
 // These sites are named even where there is no room for the others.
 const NOTABLE = new Set(["root", "hub", "short", "pair", "lost"]);
@@ -13,7 +16,7 @@ const NOTABLE = new Set(["root", "hub", "short", "pair", "lost"]);
 class Painter {
   /** `sites` are those in view, most notable first. */
   constructor(pen, viewport, network, sites) {
-    Object.assign(this, { pen, viewport, network, sites, data: network.data });
+    Object.assign(this, { pen, viewport, network, sites, data: network.data, ink: new Ink(viewport) });
     const spacing = viewport.scale / Math.sqrt(network.size || 1);
     this.room = Math.max(spacing, 0.5 * Math.sqrt((viewport.width * viewport.height) / (sites.length || 1)));
     this.radius = Math.min(this.room / 9, 4.2);
@@ -33,6 +36,9 @@ class Painter {
       .map((line) => runsOf(viewport, lines, line));
     const strokes = STROKES[kind](this.width);
     for (const stroke of strokes) pen.runs(courses.flat(), { alpha, ...stroke });
+    const weight = INK_WEIGHTS[kind] ?? HIGHLIGHTED;
+    if (weight && (weight === HIGHLIGHTED || this.room >= ROOM_FOR_NAMES))
+      for (const run of courses.flat()) this.ink.add(run, weight);
     if (!this.data.directed || this.room < ROOM_FOR_NAMES || ["risk", "before", "hover"].includes(kind))
       return;
     const tips = courses.map((runs) => placeAlong(runs, 0.62));
@@ -61,7 +67,7 @@ class Painter {
   }
 
   /** `controls` are the boxes of what floats above the map. */
-  labels({ marks, callouts }, controls) {
+  labels({ marks, callouts, stops }, controls) {
     const { viewport } = this;
     const notable = new Set(
       marks
@@ -70,12 +76,13 @@ class Painter {
         .flatMap(({ sites }) => sites),
     );
     const others = this.room >= ROOM_FOR_NAMES ? this.sites.filter((site) => !notable.has(site)) : [];
+    others.sort((a, b) => stops.has(b) - stops.has(a));
     const box = (site, size) => [...viewport.point(site), size, size];
     const dots = [
       ...[...notable].map((site) => box(site, this.ring)),
       ...others.map((site) => box(site, this.radius + 1)),
     ];
-    const labels = new Labels(this.pen, viewport, [...controls, ...dots]);
+    const labels = new Labels(this.pen, viewport, [...controls, ...dots], this.ink);
     const named = byId("show-names").checked;
     for (const site of named ? notable : []) this.name(labels, site, true);
     for (const { text, tone, link, at } of callouts)
@@ -84,12 +91,6 @@ class Painter {
   }
 
   name(labels, site, notable) {
-    const { viewport, network } = this;
-    const [x, y] = viewport.point(site);
-    const headings = network.linksAt(site).map((link) => {
-      const [toX, toY] = viewport.point(network.otherEnd(link, site));
-      return Math.atan2(toY - y, toX - x);
-    });
-    labels.name(this.data.sites.name[site], [x, y], this.ring + (notable ? 4 : -1), headings, notable);
+    labels.name(this.data.sites.name[site], this.viewport.point(site), this.ring + (notable ? 4 : -1), notable);
   }
 }

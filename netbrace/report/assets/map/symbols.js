@@ -15,7 +15,10 @@ const STROKES = {
   ],
   risk: (w) => [{ stroke: "risk", width: 3 * w + 3, dash: [1.5, 3.5] }],
   lost: (w) => [{ stroke: "trouble", width: Math.max(1.5, 0.8 * w), dash: [2, 4] }],
-  cut: () => [{ stroke: "trouble", width: 4, cap: "round" }],
+  cut: () => [
+    { stroke: "trouble", width: 5, cap: "round" },
+    { stroke: "map", width: 2, dash: [0, 6], cap: "round" },
+  ],
   mend: () => [{ stroke: "good", width: 3, dash: [9, 4, 2, 4] }],
   before: (w) => [{ stroke: "apart", width: 2 * w + 4, dash: [0, 2 * w + 6], cap: "round" }],
   after: (w) => [{ stroke: "path-0", width: 1.8 * w + 0.6, cap: "round" }],

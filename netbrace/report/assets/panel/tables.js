@@ -85,7 +85,7 @@ function buildTables(network, state, words, actions) {
       });
     const columns = [
       ...makeColumns(network, words, actions),
-      data.designed && numberColumn("Fail", (at) => -failed(at), tick),
+      numberColumn("Fail", (at) => -failed(at), tick),
     ];
     const hover = (at) => actions.hover(at === null ? null : { kind, at });
     const list = new List(byId(`${kind}s`), count, columns.filter(Boolean), hover);
