@@ -25,6 +25,7 @@ _DEFINITION = re.compile(r"[A-Z_]+\s*[\[(]|\+proj=", re.IGNORECASE)
 _FILE = re.compile(
     r"(init|grids|file|model)\s*=(?!@null[\s\"])|PARAMETERFILE|PROJ4_GRIDS|GEOIDMODEL", re.IGNORECASE
 )
+_BATCH = 1 << 13
 _UNITS = {"m": 1.0, "km": 1000.0, "ft": 0.3048}
 _PLANES = {"metres": "m", "meters": "m", "feet": "ft"}
 
@@ -62,17 +63,24 @@ class System:
         """Return points in a space whose straight distances are, over short spans, this system's."""
         if not self.metric.spherical:
             return points
-        lon, lat = np.radians(points[:, 0]), np.radians(points[:, 1])
-        across = EARTH_KM * np.cos(lat)
-        return np.column_stack([across * np.cos(lon), across * np.sin(lon), EARTH_KM * np.sin(lat)])
+        space = np.empty((len(points), 3))
+        for rows in _batches(len(points)):
+            lon, lat = np.radians(points[rows, 0]), np.radians(points[rows, 1])
+            across = EARTH_KM * np.cos(lat)
+            space[rows, 0], space[rows, 1] = across * np.cos(lon), across * np.sin(lon)
+            space[rows, 2] = EARTH_KM * np.sin(lat)
+        return space
 
     def distances(self, first: Points, second: Points) -> Floats:
         """Return the distance between each pair of embedded points."""
-        between = first - second
-        straight: Floats = np.sqrt(np.einsum("ij,ij->i", between, between))
-        if not self.metric.spherical:
-            return straight
-        return 2 * EARTH_KM * np.arcsin(np.minimum(straight / (2 * EARTH_KM), 1))
+        first, second = np.broadcast_arrays(first, second)
+        found = np.empty(len(first))
+        for rows in _batches(len(first)):
+            between = first[rows] - second[rows]
+            found[rows] = straight = np.sqrt(np.einsum("ij,ij->i", between, between))
+            if self.metric.spherical:
+                found[rows] = 2 * EARTH_KM * np.arcsin(np.minimum(straight / (2 * EARTH_KM), 1))
+        return found
 
     def span(self, length: float) -> str:
         """Write a length for a message."""
@@ -84,6 +92,11 @@ class System:
 
 DEGREES = System(Metric.GREAT_CIRCLE, "EPSG:4326", title="WGS 84")
 PLANE = System(Metric.EUCLIDEAN)
+
+
+def _batches(count: int) -> list[slice]:
+    """Cut a long array into runs whose intermediate results stay in the processor's cache."""
+    return [slice(start, start + _BATCH) for start in range(0, count, _BATCH)]
 
 
 def system_of(text: str, where: str) -> System:

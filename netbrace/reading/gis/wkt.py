@@ -20,13 +20,14 @@ from netbrace.reading.text.numerals import is_blank
 from solvers.runtime.errors import InputError
 
 _SAMPLE = 50
-_TEXT = re.compile(
-    r"\s*(SRID\s*=\s*\d+\s*;\s*)?((MULTI)?(POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION)\s*Z?M?\s*(\(\s*[-+.\d(]|\(\s*\w+[\sZM]*\(|EMPTY\s*$)",
-    re.IGNORECASE,
+# Most tables never need these, so they are compiled on first use.
+_TEXT = (
+    r"(?i)\s*(SRID\s*=\s*\d+\s*;\s*)?((MULTI)?(POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION)"
+    r"\s*Z?M?\s*(\(\s*[-+.\d(]|\(\s*\w+[\sZM]*\(|EMPTY\s*$)"
 )
-_BINARY = re.compile(r"010[1-7]0000[02468ACE]0[0-9A-F]{32,}", re.IGNORECASE)
-_LINE = re.compile(r"LINESTRING|^010[25]0000", re.IGNORECASE)
-_SRID = re.compile(r"\s*SRID\s*=\s*(\d+)\s*;", re.IGNORECASE)
+_BINARY = r"(?i)010[1-7]0000[02468ACE]0[0-9A-F]{32,}\Z"
+_LINE = r"(?i)LINESTRING|^010[25]0000"
+_SRID = r"(?i)\s*SRID\s*=\s*(\d+)\s*;"
 
 
 def geometry_key(records: Records) -> str | None:
@@ -35,13 +36,15 @@ def geometry_key(records: Records) -> str | None:
     for key in records.keys:
         cells = records.column(key)[:_SAMPLE]
         texts = [cell for cell in cells if isinstance(cell, str) and not is_blank(cell)]
-        if texts and 2 * sum(bool(_TEXT.match(cell) or _BINARY.fullmatch(cell)) for cell in texts) >= len(
-            texts
-        ):
-            found[key] = any(map(_LINE.search, texts))
+        if texts and 2 * sum(map(_is_geometry, texts)) >= len(texts):
+            found[key] = any(re.search(_LINE, text) for text in texts)
     best = max(found, key=found.__getitem__, default=None)
     # Beside two named ends, a point is only something that is known of a link.
     return None if best and not found[best] and all(named_ends(records, Options())) else best
+
+
+def _is_geometry(text: str) -> bool:
+    return len(text) >= len("POINT(0 0)") and bool(re.match(_TEXT, text) or re.match(_BINARY, text))
 
 
 def list_geometries(
@@ -61,14 +64,14 @@ def list_geometries(
         dtype=object,
     )
     given = np.flatnonzero(texts.astype(bool))
-    binary = bool(_BINARY.fullmatch(texts[given[0]]))
+    binary = bool(re.match(_BINARY, texts[given[0]]))
     # Where semicolons separate cells, they also part an SRID from its geometry.
     parted = (
-        _SRID.fullmatch(f"{cell};") for other in records.keys for cell in records.column(other)[:_SAMPLE]
+        re.fullmatch(_SRID, f"{cell};") for other in records.keys for cell in records.column(other)[:_SAMPLE]
     )
     codes = {int(prefix[1]) for prefix in parted if prefix}
     for row in given.tolist():
-        if prefix := _SRID.match(texts[row]):
+        if prefix := re.match(_SRID, texts[row]):
             codes.add(int(prefix[1]))
             texts[row] = texts[row][prefix.end() :]
         # GEOS follows nested collections by recursion.

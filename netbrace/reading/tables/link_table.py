@@ -14,7 +14,6 @@ from netbrace.reading.tables.end_names import named_sites
 from netbrace.reading.tables.end_places import coordinate_of, placed_ends
 from netbrace.reading.tables.ends import end_keys, id_ends
 from netbrace.reading.tables.named_columns import Table
-from netbrace.reading.text.dictionaries import parse_dictionary
 from solvers.runtime.errors import InputError
 
 
@@ -85,6 +84,8 @@ def _cost_by_position(table: Table, spare: list[str], remarks: Remarks) -> str:
 
 def _attribute_dictionaries(table: Table, key: str) -> Entries:
     """Read the third column of networkx.write_edgelist, as in `a b {'weight': 3}`."""
+    from netbrace.reading.text.dictionaries import parse_dictionary  # Few tables have any.
+
     rows = []
     for row, cell in enumerate(table.column(key)):
         if (fields := parse_dictionary(str(cell) or "{}")) is None:

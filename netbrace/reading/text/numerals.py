@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import decimal
 import math
 import numbers
 import re
 import unicodedata
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, SupportsFloat, cast
 
 import attrs
 
@@ -23,7 +22,7 @@ _AFTER = rf"{_MONEY}|[A-Z]{{3}}|(?i:km|mi|miles?|m|ft|feet|(?:kilo)?met(?:re|er)
 _DRESSED = re.compile(
     rf"([-+]?) ?({_BEFORE})? ?([-+]?[\d.,][\d.,' ]*?(?:[eE][-+]?\d+)?)(?:[.,]-)? ?({_AFTER})?"
 )
-_ANGLE = re.compile(
+_ANGLE = (
     r"([NSEW]?) ?(-?)([\d.,]+) ?[°o]? ?(?:(?<=[°o ])([\d.,]+) ?['\u2032]? ?"
     r"(?:(?<=['\u2032 ])([\d.,]+) ?(?:\"|''|\u2032\u2032|\u201d)?)?)? ?([NSEWO]?)"
 )
@@ -91,10 +90,11 @@ def numeral(value: Any) -> Numeral | None:
     (1200.5, True, None)
     """
     if not isinstance(value, str):
-        if isinstance(value, bool) or not isinstance(value, numbers.Real | decimal.Decimal):
+        if isinstance(value, bool | complex) or not isinstance(value, numbers.Number):
             return None
         try:
-            return Numeral(float(value), float(value))
+            number = float(cast(SupportsFloat, value))
+            return Numeral(number, number)
         except OverflowError:
             return Numeral(math.inf, math.inf)
     text = _tidy(value)
@@ -116,7 +116,7 @@ def angle(value: Any) -> Numeral | None:
     text = _tidy(value)
     try:
         # No angle reaches a thousand, so a mark is always the decimal one.
-        if match := _ANGLE.fullmatch(text):
+        if match := re.fullmatch(_ANGLE, text):
             whole, minutes, seconds = (
                 float((part or "0").replace(",", ".")) for part in match.group(3, 4, 5)
             )
