@@ -14,6 +14,7 @@ from solvers.graph.instance import Instance
 from solvers.heuristics.protocol import Heuristic, Moment
 from solvers.heuristics.routing.router import Router
 from solvers.heuristics.run import Run
+from solvers.presolve.steiner import asks_for_tree
 from solvers.runtime.arrays import Floats, Ints, among, ints, union
 
 _WORK_PER_PATH_AND_NODE, _MOST_WORK = 3e3, 1.5e8
@@ -42,7 +43,7 @@ def suits(run: Run) -> bool:
     """Tell whether no more special kind of local search is made for the instance."""
     requirement = run.instance.requirement
     if requirement.directed:
-        return run.whole_problem and not requirement.spanning
+        return run.whole_problem and not requirement.spanning and not asks_for_tree(run.instance)
     if requirement.k == 1:
         return run.whole_problem and len(requirement.classes(1)) > 1
     return run.whole_problem and not requirement.spanning and not requirement.out_connectivity
