@@ -18,6 +18,8 @@ NAMES = (
     "hard",
     "steiner",
     "proofs",
+    "tours",
+    "scale",
     "stages",
     "cluster",
     "reading",

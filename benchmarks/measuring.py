@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import multiprocessing
 import resource
+import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor
@@ -11,6 +12,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 Result = TypeVar("Result")
+Row = tuple[object, ...]
 
 
 def timed(action: Callable[..., Result], *arguments: Any, **options: Any) -> tuple[Result, float]:
@@ -48,3 +50,13 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     """Return a Markdown table."""
     lines = [header, ["---"] * len(header), *rows]
     return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
+
+
+def tables(groups: Iterable[Callable[[], Iterable[Row]]]) -> str:
+    """Return a table for each group of rows, and print each as soon as it is measured."""
+    found = []
+    for group in groups:
+        if rows := list(group()):
+            found.append(table(("work", "measured", "target", ""), rows))
+            print(found[-1], end="\n\n", file=sys.stderr, flush=True)
+    return "\n\n".join(found)

@@ -13,6 +13,7 @@ from reductions.improving.branch import Branch
 from reductions.improving.construct import Construct
 from reductions.improving.direct_rounding import DirectRounding
 from reductions.improving.local_improvement import LocalImprovement
+from reductions.improving.split.stage import Split
 from reductions.paper.bidirect import Bidirect
 from reductions.paper.cheriyan_vegh import CheriyanVegh
 from reductions.paper.chuzhoy_khanna import ChuzhoyKhanna
@@ -40,6 +41,7 @@ BUILT_IN: dict[str, Stage] = {
         Hubs(),
         FixedCosts(),
         Presolve(),
+        Split(),
         Construct(),
         DirectRounding(),
         LocalImprovement(),
@@ -48,7 +50,7 @@ BUILT_IN: dict[str, Stage] = {
 }
 """In the order that breaks a tie between promises: the better degree guarantee first."""
 
-PREPARING = (Hubs.name, FixedCosts.name, Presolve.name)
+PREPARING = (Hubs.name, FixedCosts.name, Presolve.name, Split.name)
 """The stages that reduce an `Optimise` problem, in this order and each if it accepts, ahead of the chain."""
 DEFAULT = (*PREPARING, Construct.name, DirectRounding.name, LocalImprovement.name, Branch.name)
 """The stages that the default method runs unasked."""

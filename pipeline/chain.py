@@ -58,7 +58,7 @@ class Chain(Stage):
 
         if instance.met_by():
             return Solution()
-        if not closed() and not (self.built and within_bounds(instance, best) is not None):
+        if not closed() and not ((self.built or problem.built) and within_bounds(instance, best) is not None):
             best = yield from through(Construct.name)
         enough = first_only and best.firm and not context.prove and within_bounds(instance, best) is not None
         # Where the LP is quick, the result's bound reaches its value however wide a gap would do.

@@ -9,6 +9,7 @@ from pipeline.catalogue import BUILT_IN, PREPARING
 from pipeline.chain import Chain
 from pipeline.failures import stage_failure
 from reductions.exact.presolve import Presolve
+from reductions.improving.split.stage import Split
 from reductions.leaves import Leaf, Rounding
 from reductions.problems import Cover, Improve, Optimise, Subproblem
 from reductions.solution import Solution
@@ -77,6 +78,9 @@ class Router:
         if any(stage.replaces is None for stage in self._preferred):
             # Such a stage is promised the nodes under the numbers that the input gave them.
             done.add(Presolve.name)
+        if any(stage.replaces not in PREPARING for stage in self._preferred):
+            # Cells would keep from such a stage the problems that it waits for.
+            done.add(Split.name)
         for name in PREPARING if problem.route is None else ():
             if name not in above and (stage := self.preferred(problem, above, name)):
                 return stage

@@ -91,6 +91,8 @@ class Optimise(Subproblem):
     """What the user's problem costs beyond this instance, for showing progress; NaN for one of many parts."""
     route: str | None = None
     """The one stage to use. With None the instance goes through all, and with "" through the chain alone."""
+    built: bool = False
+    """Whether local search has had `design` already, so that `construct` would add little."""
     may_fail: bool = attrs.field(default=True, kw_only=True)
 
 

@@ -1,0 +1,53 @@
+"""One run on random sites in a process of its own, by this checkout or by an earlier release."""
+
+from __future__ import annotations
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import attrs
+
+HERE = Path(__file__).parents[1]
+BASELINE = Path(os.environ["NETBRACE_BASELINE"]) if "NETBRACE_BASELINE" in os.environ else None
+"""A checkout of the release to compare with."""
+
+# It runs in either checkout, so it uses only what both have.
+_PROGRAM = """
+import json, sys
+import netbrace
+from benchmarks.measuring import peak_megabytes, timed
+from benchmarks.networks import random_sites
+
+sites, improve, repeats = json.loads(sys.argv[1])
+problem, graph = netbrace.Problem(k=2, max_degree=3), random_sites(sites)
+netbrace.solve(random_sites(200), problem)
+runs = [timed(netbrace.solve, graph, problem, improve=improve) for _ in range(repeats)]
+design, seconds = sorted(runs, key=lambda run: run[1])[repeats // 2]
+assert design.status in ("optimal", "feasible"), design.status
+print(json.dumps([design.cost, design.gap, seconds, peak_megabytes()]))
+"""
+
+
+@attrs.frozen
+class RandomRun:
+    """With all pairs as candidates, k = 2 and three ports."""
+
+    cost: float
+    gap: float
+    seconds: float
+    megabytes: float
+
+    @classmethod
+    def of(cls, sites: int, improve: int | None, checkout: Path = HERE, repeats: int = 1) -> RandomRun:
+        """Return the run of median time."""
+        path = os.pathsep.join([str(checkout), *filter(None, [os.environ.get("PYTHONPATH")])])
+        command = [sys.executable, "-c", _PROGRAM, json.dumps([sites, improve, repeats])]
+        return cls(
+            *json.loads(subprocess.check_output(command, cwd=checkout, env=os.environ | {"PYTHONPATH": path}))
+        )
+
+    def __str__(self) -> str:
+        return f"cost {self.cost:,.0f}, gap {self.gap:.2%}, {self.seconds:.2f} s, {self.megabytes:,.0f} MB"
