@@ -96,7 +96,8 @@ def path(sites: int = 100_000) -> Iterator[Row]:
     # The stage's own steps are on its critical path, and are the client's work too.
     critical, work = split.critical_seconds - split.own_seconds, split.solver_seconds + client
     share = (critical + client) / work
-    found = f"gap {design.gap:.2%}; {work:.0f} s of work, {critical:.1f} s on the path and {client:.1f} s in the client"
+    found = f"gap {design.gap:.2%}; {work:.0f} s of work, "
+    found += f"{critical:.1f} s on the path and {client:.1f} s in the client"
     yield f"default effort, {sites:,} sites", f"{found}: {share:.1%}", "3%", verdict(share <= 0.03)
     speed_up = 1 / (share + (1 - share) / PROJECTED)
     yield f"projected from that, {PROJECTED} workers", f"{speed_up:.1f}x", "16x", verdict(speed_up >= 16)

@@ -14,6 +14,7 @@ from collections.abc import Iterator
 import attrs
 import numpy as np
 
+from reductions.improving.sketched_search import SketchedSearch
 from reductions.leaves import Search
 from reductions.problems import Improve, Subproblem
 from reductions.solution import Solution, measured
@@ -32,6 +33,8 @@ from solvers.runtime.effort import Effort
 _ROUNDS = 12
 _REGION = 70
 _EFFORT = Effort(cut_rounds=4, work=1.5e5)
+_SKETCHED = 700
+"""With more nodes than this, a neighbourhood is searched in a sketch of the rest."""
 _SIGHT = 40
 _SHRINKING = 2
 _STALL = 2
@@ -144,7 +147,9 @@ def _neighbourhoods(
         if 1 < len(freed) < len(inside) and among(inside, disputed).any():
             shorter = _shorter(instance, strays[among(strays, freed)], label == region)
             part = neighbourhood(instance, design, freed, union(inside, shorter))
-            yield Search(part, _EFFORT, context.seed + turn, freed, elastic=part.total_excess(freed) > 0)
+            elastic = part.total_excess(freed) > 0
+            sketched = instance.plain and not elastic and instance.network.nodes > _SKETCHED
+            yield (SketchedSearch if sketched else Search)(part, _EFFORT, context.seed + turn, freed, elastic)
 
 
 def _merit(instance: Instance, edges: Ints) -> tuple[int, float]:

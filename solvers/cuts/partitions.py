@@ -21,6 +21,8 @@ _LEAST_VIOLATION = 0.02
 _MOST_HUBS = 8
 _MOST_PARTS = 200
 _MOST_VISITS = 400_000
+_LINEAR = 2000
+"""Beyond so many nodes, the time for one partition grows as their square."""
 
 
 @step
@@ -132,7 +134,8 @@ def partition_cuts(relaxation: Relaxation, requirement: Requirement) -> Rows:
     found, nodes = NO_ROWS, relaxation.network.nodes
     degree = np.bincount(np.append(tail, head), np.tile(x, 2), minlength=nodes) * ~requirement.shared
     losses = [ints(), *_hubs(floats(degree), requirement.k), *_boundaries(relaxation, requirement.k - 1)]
-    for lost in list({lost.tobytes(): lost for lost in losses}.values())[: 1 + _MOST_VISITS // nodes]:
+    tries = _MOST_VISITS // nodes * _LINEAR // max(nodes, _LINEAR)
+    for lost in list({lost.tobytes(): lost for lost in losses}.values())[: 1 + tries]:
         alive = np.ones(nodes, dtype=np.bool_)
         alive[lost] = False
         edges = alive[tail] & alive[head]

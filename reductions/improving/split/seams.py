@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 
 from reductions.improving.split.parts import taken_pairs
-from reductions.improving.split.windows import components
+from reductions.improving.split.sketches import components
 from solvers.flows.adjacency import Adjacency
 from solvers.graph.boxes import Boxes
 from solvers.graph.instance import Instance

@@ -1,9 +1,4 @@
-"""Cells in which a design is free to change, with a sketch of the design around them.
-
-In the sketch a chain of edges is one edge, and the far nodes are contracted, a node for each of their
-components. A tour or a tree loses nothing by that. For other designs a change may cost a far pair its
-paths, and so may two changes together: whoever merges them has to verify.
-"""
+"""Cells in which a design is free to change, with a sketch of the design around them."""
 
 from __future__ import annotations
 
@@ -13,15 +8,15 @@ import attrs
 import numpy as np
 
 from reductions.improving.split.layout import first_half
-from reductions.improving.split.parts import Links, Part, carried_over, part_of, taken_pairs
+from reductions.improving.split.parts import Part, part_of, taken_pairs
+from reductions.improving.split.sketches import sketch
 from solvers.graph.instance import Instance
 from solvers.graph.network import Network
-from solvers.runtime.arrays import Flags, Ints, among, ints, union
+from solvers.runtime.arrays import Flags, Ints, among, union
 from solvers.runtime.clock import Clock
 
 _AROUND = 0.3
 """A window keeps about this share of its own size in nodes around it."""
-_HOPS = 12
 
 
 @attrs.frozen(eq=False)
@@ -39,30 +34,9 @@ class Window:
         return edges
 
 
-def components(nodes: int, tail: Ints, head: Ints) -> Ints:
-    """Number the components from 0, in linear time even along a tour."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    graph = coo_array((np.ones(len(tail)), np.array([tail, head], dtype=np.int32)), shape=(nodes, nodes))
-    return ints(connected_components(graph, directed=False)[1])
-
-
-def _unchained(tail: Ints, head: Ints, passed: Flags) -> tuple[Ints, Ints]:
-    """Return the edges with one in place of each chain through nodes that are only `passed`."""
-    inner = passed[tail] & passed[head]
-    chain = components(len(passed), tail[inner], head[inner])
-    # Each chain has two outer edges, and the one that enters it sorts first.
-    enters, leaves = ~passed[tail] & passed[head], passed[tail] & ~passed[head]
-    outer = np.append(tail[enters], head[leaves])
-    outer = outer[np.argsort(chain[np.append(head[enters], tail[leaves])], kind="stable")]
-    plain = ~passed[tail] & ~passed[head]
-    return np.append(tail[plain], outer[::2]), np.append(head[plain], outer[1::2])
-
-
 def _sketched(instance: Instance, design: Ints, inside: Flags) -> tuple[Part, Ints]:
     """Return the part in which only edges between nodes `inside` can change, and its free design."""
-    network, requirement, nodes = instance.network, instance.requirement, np.flatnonzero(inside)
+    network, nodes = instance.network, np.flatnonzero(inside)
 
     def within(edges: Ints) -> Ints:
         tail, head = network.ends(edges)
@@ -70,30 +44,7 @@ def _sketched(instance: Instance, design: Ints, inside: Flags) -> tuple[Part, In
 
     free = within(design)
     kept = design[~among(design, free)]
-    fixed = union(kept, instance.bought)
-    out, into = network.degrees(fixed)
-    needed = np.zeros(network.nodes, dtype=np.bool_)
-    needed[requirement.terminals] = not requirement.spanning
-    passed = ((out == 1) & (into == 1) if network.directed else out == 2) & ~inside & ~needed
-    tail, head = _unchained(*network.ends(fixed), passed)
-    seen = inside.copy()
-    for _ in range(_HOPS):
-        if seen.sum() < (1 + _AROUND) * len(nodes):
-            touching = seen[tail] | seen[head]
-            seen[tail[touching]] = seen[head[touching]] = True
-    far = ~seen[tail] & ~seen[head]
-    component, image = components(network.nodes, tail[far], head[far]), np.zeros(network.nodes, np.int64)
-    others = union(tail, head, np.flatnonzero(needed))
-    others = others[~inside[others]]
-    _, number, size = np.unique(component[others], return_inverse=True, return_counts=True)
-    image[nodes], image[others] = np.arange(len(nodes)), len(nodes) + number
-    shared = np.append(requirement.shared[nodes], size > 1)
-    shared[image[others]] |= requirement.shared[others]
-    apart = image[tail] != image[head]
-    more = Links(
-        image[tail[apart]], image[head[apart]], np.zeros(apart.sum()), np.ones(apart.sum(), np.bool_)
-    )
-    needs = carried_over(requirement, shared, image.__getitem__, np.arange(len(requirement.paths)))
+    more, needs = sketch(instance, union(kept, instance.bought), inside, int(_AROUND * len(nodes)))
     used = network.degrees(kept)
     left = instance.but(
         max_degree=instance.max_degree - used[0], max_in_degree=instance.max_in_degree - used[1]
