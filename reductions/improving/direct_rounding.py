@@ -12,10 +12,13 @@ from reductions.problems import Optimise, Subproblem, design_so_far
 from reductions.solution import better, measured, within_bounds
 from reductions.stage import Context, Stage, Steps, unless_whole
 from solvers.graph.instance import Instance
+from solvers.heuristics.run import FEW_CUT_ROUNDS
 from solvers.runtime.effort import Effort
 
 _CUT_ROUNDS = 30
 _TREE_WORK = 5e5
+_MANY = 2000
+"""With more terminals, late rounds of cuts are slow and gain little, and so does a small tree."""
 
 
 def first_design(instance: Instance, context: Context) -> Steps:
@@ -35,6 +38,15 @@ def least_excess(instance: Instance, context: Context) -> Steps:
     return attrs.evolve(best if best.found else free, bound=free.bound, guide=free.guide)
 
 
+def _effort(instance: Instance, context: Context) -> Effort:
+    if context.improve == 0:
+        return Effort(gap=context.gap)
+    terminals = len(instance.requirement.terminals)
+    if instance.requirement.k == 1 or terminals <= _MANY or context.prove:
+        return Effort(_CUT_ROUNDS, _TREE_WORK, context.gap, polish=1)
+    return Effort(max(_CUT_ROUNDS * _MANY // terminals, FEW_CUT_ROUNDS), 0.0, context.gap, polish=1)
+
+
 class DirectRounding(Stage):
     name = "direct-rounding"
     takes = "any connectivity problem"
@@ -46,11 +58,7 @@ class DirectRounding(Stage):
 
     def reduce(self, problem: Subproblem, context: Context) -> Steps:
         instance, given = problem.instance, design_so_far(problem)
-        effort = (
-            Effort(gap=context.gap)
-            if context.improve == 0
-            else Effort(_CUT_ROUNDS, _TREE_WORK, context.gap, polish=1)
-        )
+        effort = _effort(instance, context)
         keep_root = isinstance(problem, Optimise) and context.branches(instance)
         start = within_bounds(instance, given)
         (solution,) = yield [Search(instance, effort, context.seed, start, keep_root=keep_root)]

@@ -38,6 +38,7 @@ _SKETCHED = 700
 _SIGHT = 40
 _SHRINKING = 2
 _STALL = 2
+_AS_GOOD = 1.005
 _PROGRESS = 4e-4
 """A round counts as progress if it saves this share of the cost."""
 
@@ -171,6 +172,16 @@ def _merge(instance: Instance, design: Ints, answers: list[tuple[Search, Solutio
     return design
 
 
+def _start(instance: Instance, design: Ints, guide: Guide) -> Ints:
+    """Prefer the dive's design if it costs about as much and is nearer to the LP's solution.
+
+    Its faults are local. What parts a good ring from the optimum is spread over the whole network.
+    """
+    if (dived := guide.dived) is None or _merit(instance, dived) > (0, _AS_GOOD * instance.cost(design)):
+        return design
+    return min(design, dived, key=lambda edges: len(without(edges, guide.support)))
+
+
 class LocalImprovement(Stage):
     name = "local-improvement"
     takes = "a design"
@@ -189,17 +200,18 @@ class LocalImprovement(Stage):
         instance, given = problem.instance, problem.design
         design = prune(instance, given.edges, clock=context.clock)
         guide = given.guide or Guide(ints(), ints(), first_columns(biset_model(instance)))
-        idle, size = 0, _REGION
+        first, design, idle, size = design, _start(instance, design, guide), 0, _REGION
         for turn in range(_ROUNDS if context.improve is None else context.improve):
             excess, cost = _merit(instance, design)
             done = not excess and given.bound >= enough_for(cost, context.gap, instance.cost_step)
             if done or idle == _STALL or context.clock.stopped:
                 break
-            context.clock.report(cost, given.bound)
+            context.clock.report(min(cost, instance.cost(first)), given.bound)
             batch = list(_neighbourhoods(instance, design, guide, turn, size, context))
             design = _merge(instance, design, list(zip(batch, (yield batch), strict=True)))
             progress = _merit(instance, design) < (excess, cost * (1 - _PROGRESS))
             idle, size = (0, size) if progress else (idle + 1, size * 4 // 3)
-        return measured(
-            instance, attrs.evolve(given, edges=prune(instance, design, clock=context.clock), notes=())
+        design = min(
+            prune(instance, design, clock=context.clock), first, key=lambda edges: _merit(instance, edges)
         )
+        return measured(instance, attrs.evolve(given, edges=design, notes=()))

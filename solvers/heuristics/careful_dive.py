@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 
+import attrs
 import numpy as np
 
 from solvers.heuristics.diving import bounds_restored, next_batch
@@ -73,13 +74,23 @@ def _applies(run: Run) -> bool:
     # On arcs that share their edges, a dive would fix directions too, and pay for those that disagree.
     if (run.model.paired and run.whole_problem) or routed_forest(run):
         return False
-    return run.elastic or run.value > _POOR * run.relaxation.bound
+    return run.elastic or run.value > _POOR * run.relaxation.bound or _leads_further(run)
+
+
+def _leads_further(run: Run) -> bool:
+    """Tell whether all nodes need several paths and have ports to spare, which a ring does not use."""
+    instance, requirement = run.instance, run.instance.requirement
+    everyone = requirement.k > 1 and (requirement.spanning or requirement.out_connectivity)
+    spare = np.median(instance.max_degree) > requirement.k
+    return bool(everyone and spare and run.effort.polish and run.whole_problem and instance.plain)
 
 
 def _attempt(run: Run) -> None:
     # With few terminals a dive is slow, and one that passes the routed design seldom recovers.
     cutoff = run.value if sparse(run) else math.inf
-    run.accept(careful_dive(run.relaxation, run.random, run.tighten, cutoff))
+    design = run.accept(careful_dive(run.relaxation, run.random, run.tighten, cutoff))
+    if run.guide is not None and _leads_further(run):
+        run.guide = attrs.evolve(run.guide, dived=design)
 
 
 CAREFUL_DIVE = Heuristic("careful dive", Moment.TIGHTENED, _applies, _attempt, knows_rules=True)

@@ -101,10 +101,12 @@ class Run:
         if self.whole_problem:
             self.clock.report(self.value, self.bound)
 
-    def accept(self, columns: Ints | None) -> None:
-        """Keep the design that a whole solution of the LP stands for."""
-        if columns is not None:
-            self.keep(prune(self.instance, self.model.design(columns), clock=self.clock))
+    def accept(self, columns: Ints | None) -> Ints | None:
+        """Return the design that a whole solution of the LP stands for, and keep it if it is better."""
+        if columns is None:
+            return None
+        self.keep(design := prune(self.instance, self.model.design(columns), clock=self.clock))
+        return design
 
     def solve_root(self) -> bool:
         """Solve the LP with no column fixed; tell whether anything is left to do."""

@@ -19,6 +19,8 @@ class Guide:
     support: Ints
     whole: Ints
     promising: Ints
+    dived: Ints | None = None
+    """The design that a dive came to, which need not be the best one."""
 
 
 def guide_of(relaxation: Relaxation) -> Guide:

@@ -59,12 +59,13 @@ class Split(Stage):
         rounds, nodes = Rounds(problem, context, self.cell), instance.network.nodes
         count = _ROUNDS if context.improve is None else context.improve
         affordable = self.least is None and nodes < _LARGE and count > _SEARCHES and not tight(instance)
-        yield from _schedule(rounds, instance, count, bounds=not (affordable or context.prove))
+        whole = affordable or context.prove
+        yield from _schedule(rounds, instance, min(count, 1) if whole else count, bounds=not whole)
         best, notes = rounds.best, [f"{rounds.cells:,} cells"]
         if (design := rounds.design) is not None:
             notes[0] += f": a design at {instance.cost(design):,.6g}, and a bound of {best.bound:,.6g}"
         wide = instance.cost(best.edges) > _WIDE * best.bound and nodes <= _LP_NODES
-        if rounds.unsettled and (context.prove or affordable or design is None or wide):
+        if rounds.unsettled and (whole or design is None or wide):
             given = attrs.evolve(best, firm=False)
             best = better(instance, *(yield [attrs.evolve(problem, design=given, built=True)]), best)
             notes.append("went on with the whole instance")
@@ -86,7 +87,7 @@ def _schedule(rounds: Rounds, instance: Instance, count: int, *, bounds: bool) -
     for turn in range(count):
         if turn < _SEARCHES or rounds.is_tour or tight(instance):
             yield from rounds.search(2 + turn, 0.25 if rounds.is_tour else 0.5 if tight(instance) else 1.0)
-        elif bounds:
+        else:
             yield from rounds.optimise(2 + turn)
         if bounds and turn + 1 == min(count, _SEARCHES):
             yield from rounds.tighten(_CUT_ROUNDS if count > _SEARCHES else 0)
