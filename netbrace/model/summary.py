@@ -151,7 +151,8 @@ def _worst_in_words(worst: WorstRoutes, topology: Topology) -> str:
     case = worst.cases[name]
     words = f"{pair(case.source, case.target, topology.directed)}, {first}"
     words += f", {losses_in_words(case, topology.directed)}" if case.failures else ""
-    words += f"; at most {listing([text for _, text in others])}" if others else ""
+    if others:
+        words += f"; {'others ' * (name == 'cut_off')}at most {listing([text for _, text in others])}"
     return words + " (from a sample)" * worst.sampled
 
 

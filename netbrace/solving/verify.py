@@ -121,7 +121,11 @@ class Verification:
     def _rows(self) -> Iterator[tuple[str, str]]:
         topology, directed = self._translation.topology, self._translation.topology.directed
         short = any(cut.paths < cut.required for cut in self.weakest)
-        faults = {"lacks paths": short, "breaks a rule": self.breaches, "lacks required links": self.missing}
+        # A pair that is parted without the loss of a risk group lacks paths, which the cuts say already.
+        broken = [
+            b for b in self.breaches if not short or b.route or any(f.kind == "risk" for f in b.failures)
+        ]
+        faults = {"lacks paths": short, "breaks a rule": broken, "lacks required links": self.missing}
         verdicts = {
             "feasible": "the design has all its paths, within the port limits",
             "degrees_exceeded": "all paths are there, but some sites are over their ports",
@@ -136,10 +140,10 @@ class Verification:
         yield "Over ports", excess_in_words(self.degree_excess)
         if self.missing:
             yield "Missing", listing([pair(link.source, link.target, directed) for link in self.missing])
-        for breach in self.breaches:
+        for breach in broken:
             yield "Broken", breach_in_words(breach, directed, topology.length_unit)
         # Beside a broken rule, the cuts that merely have nothing to spare would distract.
-        for cut in self.weakest if short or not self.breaches else ():
+        for cut in self.weakest if short or not broken else ():
             yield "Short" if short else "Weakest", cut_in_words(cut, directed)
         yield from route_rows(self.routes, topology)
         yield from shortfall_rows(self.shortfalls, topology)

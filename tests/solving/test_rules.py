@@ -66,6 +66,12 @@ def test_verify_names_the_risk_group_that_parts_a_pair():
     assert "when risk group bridge fails, no route is left between" in check.summary()
 
 
+def test_verify_blames_no_rule_for_a_plain_lack_of_paths():
+    summary = netbrace.verify(square(), RING[:1], Problem(risks="duct")).summary()
+    assert "infeasible: the design lacks paths\n" in summary
+    assert "with no failure, no route" not in summary
+
+
 def test_verify_says_by_how_much_a_limit_is_broken():
     check = netbrace.verify(square(), RING, Problem(max_length=25))
     breach = check.breaches[0]
