@@ -17,6 +17,7 @@ from solvers.lp.lanes.fan_program import fan_program
 from solvers.lp.lanes.forest_program import forest_program
 from solvers.lp.lanes.program import Edges
 from solvers.lp.lanes.reach import Reach
+from solvers.lp.lanes.triangles import triangles_of
 from solvers.runtime.arrays import among, union
 
 _LEAST_NODES = 100
@@ -46,7 +47,17 @@ def descent_of(run: Run) -> Descent | None:
         program = forest_program(requirement, reach, lanes)
     else:
         program = fan_program(requirement, reach, lanes, run.clock)
-    return None if program is None else Descent(instance, edges, program, among(edges.ids, near))
+    return (
+        None
+        if program is None
+        else Descent(
+            instance,
+            edges,
+            program,
+            among(edges.ids, near),
+            triangles_of(requirement, edges, reach, run.clock),
+        )
+    )
 
 
 def _descend(run: Run, descent: Descent) -> bool:

@@ -34,7 +34,7 @@ from solvers.runtime.compiled import kernel
 _MOST_TORN, _TORN_SHARE = 7, 0.45
 """A move tears up to this many key paths, and looks at each near edge with this chance."""
 _LEAST_FACTOR, _FACTOR_TAIL = 0.8, 0.3
-"""While the fans are mended, a torn path costs a random multiple of its cost: mostly near 1, at times many."""
+"""While the fans are mended, a torn path costs a random multiple of its cost, mostly near 1."""
 _WINDOW, _WINDOW_PER_EDGE = 50, 6
 """Edges are bought at this many nodes around the torn ones."""
 _ONE_FAN, _ANYWHERE, _TOLL_FREE = 0.25, 0.1, 0.3

@@ -11,10 +11,11 @@ import math
 import numpy as np
 
 from solvers.graph.instance import Instance
+from solvers.lp.lanes.bid import Bid
 from solvers.lp.lanes.flows import LayerFlows, carried
 from solvers.lp.lanes.kernels import RELAXATION
 from solvers.lp.lanes.program import Edges, Program
-from solvers.lp.lanes.terrain import Terrain
+from solvers.lp.lanes.triangles import TriangleFlows, Triangles
 from solvers.runtime.arrays import Flags, Floats, ints, positions
 
 _MEMORY = 20
@@ -35,7 +36,9 @@ _ROUNDING = 1e-12
 class Descent:
     """Steps on a working set of the edges, at first those that are `near`. `check` renews the set."""
 
-    def __init__(self, instance: Instance, edges: Edges, program: Program, near: Flags) -> None:
+    def __init__(
+        self, instance: Instance, edges: Edges, program: Program, near: Flags, triangles: Triangles | None
+    ) -> None:
         self.edges, self._program, nodes = edges, program, instance.network.nodes
         paid = edges.cost[near & (edges.cost > 0)]
         # A power of two rounds nothing. The mean leaves out the few links that are priced never to be used.
@@ -49,6 +52,7 @@ class Descent:
         self._ports, self._limited = np.where(edges.bought, 2 * nodes, ends), np.isfinite(bounds)
         self._bounds = np.where(self._limited, bounds, 0.0)
         self._layers = [LayerFlows(layer) for layer in program.layers]
+        self._triangles = None if triangles is None else TriangleFlows(triangles)
         self._port_price, self._mean_port_price = np.zeros((2, len(bounds)))
         self._row_price, self._mean_row_price = np.zeros((2, len(program.rhs)))
         self._shares, self._rent = np.zeros(program.shares), np.zeros((2, 0))
@@ -86,12 +90,16 @@ class Descent:
         self._port_step = self._limited / (6 * len(self._paying) * np.maximum(drawn, self._stride))
         for layer in self._layers:
             layer.move_to(source, edges.tail[working], edges.head[working], self._step, weight)
+        if self._triangles:
+            self._triangles.move_to(chosen, self._step, self._stride)
 
     def advance(self) -> None:
         """Make one step."""
         self.steps += 1
         weight, ports = min(1.0, _MEMORY / self.steps), len(self._bounds)
         price = self._price + self._port_price[self._port].sum(axis=0)
+        if self._triangles:
+            price -= self._triangles.rent
         if self._program.lends:
             rings = self._layers[0].push(self._rent.sum(axis=0) / 2)[0]
             ahead = self._layers[1].push(price - self._rent)
@@ -100,6 +108,9 @@ class Descent:
             taken = ahead.sum(axis=0)
         else:
             taken = sum(layer.amount(layer.push(price)) for layer in self._layers)
+        if self._triangles:
+            self._triangles.advance(taken, weight)
+            self.work += self._triangles.work
         degree = np.bincount(self._port[0], taken, ports) + np.bincount(self._port[1], taken, ports)
         _raise(self._port_price, self._mean_port_price, self._port_step * (degree - self._bounds), weight)
         shares = self._move_shares(weight) if self._program.shares else self._shares
@@ -123,39 +134,42 @@ class Descent:
         return ahead
 
     def check(self) -> float:
-        """Return a bound on the cost of every design, and go on with the edges that are nearly worth theirs."""
-        terrains, x = [layer.terrain() for layer in self._layers], self.x
-        cost = self._cost + self._mean_port_price[self._ports].sum(axis=0)
-        bound, slack = self._bound(terrains, cost)
+        """Return a bound on every design's cost, and go on with the edges that are nearly worth theirs."""
+        bid, x = self._bid(), self.x
+        slack = self._cost - bid.prices
         self.slack = slack * self._unit
         # The duality gap has a part that longer steps of the flows close, and one that the multipliers do.
         waste = float(slack @ x - np.minimum(slack, 0).sum())
-        shortfall = abs(bound / self._unit + waste - self._cost @ x)
+        shortfall = abs(bid.worth - bid.prices @ x)
         balance = np.clip((waste + _ROUNDING) / (shortfall + _ROUNDING), 0.25, 4) ** _ADAPTION
-        self._stride, self.doubt = (
-            np.clip(self._stride * balance, *_STRIDES),
-            (waste + shortfall) * self._unit,
-        )
+        self._stride = np.clip(self._stride * balance, *_STRIDES)
+        self.doubt = (waste + shortfall) * self._unit
         dearness = np.where(x > 0, -np.inf, slack / np.maximum(self._cost, _SHORT))
         most = min(self._most, len(slack) - 1)
         self._move_to(dearness <= max(min(_NEARLY, np.partition(dearness, most)[most]), dearness.min()))
         self.work += self.check_work
-        return bound
+        self.raw = (bid.worth + np.minimum(slack, 0).sum()) * self._unit
+        self.ws = waste * self._unit, shortfall * self._unit
+        return bid.bound(self._cost) * self._unit
 
-    def _bound(self, terrains: list[Terrain], cost: Floats) -> tuple[float, Floats]:
-        """Return the Lagrangian value, and by how much each edge's `cost` exceeds its best use."""
+    def _bid(self) -> Bid:
+        """Return what the mean multipliers prove."""
         program, row_price = self._program, self._mean_row_price
+        terrains = [layer.terrain() for layer in self._layers]
         values = [terrain.values(self.edges.tail, self.edges.head) for terrain in terrains]
         if program.lends:
             values[0] += values[1].mean(axis=0)
         value = np.max([each.max(axis=0) for each in values], axis=0)
+        gain = sum(terrain.earned for terrain in terrains) + row_price @ program.rhs
+        if self._triangles:
+            earned, rent = self._triangles.bid(len(value))
+            gain, value = gain + earned, value + rent
         shares = sum(terrain.layer.share_prices(terrain.heights, program.shares) for terrain in terrains)
         shares = shares - program.rows.transposed().times(row_price, program.shares)
-        gain = sum(terrain.earned for terrain in terrains) + row_price @ program.rhs
         loss = sum(terrain.paid for terrain in terrains) + self._mean_port_price @ self._bounds
-        loss -= np.minimum(np.append(cost - value, shares), 0).sum()
+        loss -= np.minimum(shares, 0).sum()
         error = _ROUNDING * (gain + loss + value.sum() + row_price.sum())
-        return float(gain - loss - error) * self._unit, cost - value
+        return Bid(float(gain - loss - error), value - self._mean_port_price[self._ports].sum(axis=0))
 
 
 def _raise(price: Floats, mean: Floats, change: Floats, weight: float) -> None:

@@ -14,7 +14,7 @@ RELAXATION = 1.9
 """Every step is lengthened by this factor, which must be below 2."""
 _EITHER, _ORIENTED = int(Way.EITHER), int(Way.ORIENTED)
 _NEWTON_STEPS, _SETTLED = 2, 1e-2
-_TINY = 1e-20
+TINY = 1e-20
 """Added so that nothing decays into the denormal numbers, on which some processors crawl."""
 
 
@@ -99,7 +99,7 @@ def push_flows(
         for q in range(lanes):
             x = min(max(moved[q], -low), high)
             change = x - flow[e, q]
-            flow[e, q] += np.float32(RELAXATION) * change + np.float32(_TINY)
+            flow[e, q] += np.float32(RELAXATION) * change + np.float32(TINY)
             outflow[u, q] += sense[0, q] * (x + change)
             outflow[v, q] -= sense[0, q] * (x + change)
 
@@ -115,7 +115,7 @@ def raise_multipliers(m: Multipliers, weight: float) -> None:
         m.level.ravel(),
     )
     for i in range(len(value)):
-        x = max(value[i] + step[i] * (limit[i] - level[i]), np.float32(_TINY))
+        x = max(value[i] + step[i] * (limit[i] - level[i]), np.float32(TINY))
         level[i] = 0
         mean[i] += np.float32(weight) * (x - mean[i])
         value[i] += np.float32(RELAXATION) * (x - value[i])

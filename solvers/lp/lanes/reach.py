@@ -44,14 +44,12 @@ class Reach:
     """Searches over edges, regardless of their direction."""
 
     def __init__(self, nodes: int, edges: Edges) -> None:
-        self._graph = Adjacency.of(nodes, edges.tail, edges.head, directed=False)
+        self.graph = Adjacency.of(nodes, edges.tail, edges.head, directed=False)
         self._cost, self._distance = edges.cost, np.full(nodes, np.inf)
         self._found = np.empty(nodes, dtype=np.int64)
 
     def ball(self, source: int, goal: Flags, goals: int) -> tuple[Ints, Ints, float]:
-        """Return the smallest ball with that many `goal` nodes, the same with its neighbours, and its radius."""
-        inner, outer, radius = _grow(
-            self._graph, self._cost, source, goal, goals, self._distance, self._found
-        )
+        """Return the smallest ball with that many `goal` nodes, that with its neighbours, and the radius."""
+        inner, outer, radius = _grow(self.graph, self._cost, source, goal, goals, self._distance, self._found)
         found = self._found[:outer].copy()
         return found[:inner], found, radius

@@ -12,7 +12,7 @@ from solvers.runtime.arrays import Floats, Ints, Lanes
 
 @attrs.frozen(eq=False)
 class Terrain:
-    """In each lane, flow earns what it descends in `heights`, and pays the `tolls` at both ends of an edge."""
+    """In each lane, flow earns what it descends in `heights`, and pays the `tolls` at an edge's ends."""
 
     layer: Layer
     heights: Lanes
