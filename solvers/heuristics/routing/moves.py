@@ -40,6 +40,8 @@ _WINDOW, _WINDOW_PER_EDGE = 50, 6
 _ONE_FAN, _ANYWHERE, _TOLL_FREE = 0.25, 0.1, 0.3
 """The shares of moves that tear what one fan alone uses, that have no window, and that ignore tolls."""
 _TOLL_GROWTH = 1.05
+_HOPE = 1.5
+"""Pruning seldom saves more than this many times the dearest path that it has still to try."""
 
 
 class Moves(NamedTuple):
@@ -47,6 +49,8 @@ class Moves(NamedTuple):
 
     least: Ints
     """The degree that each node needs."""
+    price: FloatsOut
+    """What a search pays for each edge that is not torn."""
     torn: IntsOut
     path: IntsOut
     ball: IntsOut
@@ -110,8 +114,11 @@ def _mend(
 
 
 @bare_step
-def _prune(d: Design, fans: Fans, s: Search, m: Moves, stop: Ints) -> None:
-    """Drop the needless key paths, dearest first, that meet an edge turned on since the last commit."""
+def _prune(d: Design, fans: Fans, s: Search, m: Moves, limit: float, stop: Ints) -> None:
+    """Drop the needless key paths, dearest first, that meet an edge turned on since the last commit.
+
+    Give up once those that are left would hardly bring the cost down to `limit`.
+    """
     size = 0
     for i in range(2 * d.counts[CHANGED]):
         e = d.changed[i >> 1]
@@ -132,7 +139,7 @@ def _prune(d: Design, fans: Fans, s: Search, m: Moves, stop: Ints) -> None:
                 if spare:
                     size = push(m.path_keys, m.paths, size, -worth, name)
     tried = -1
-    while size and not stop[0]:
+    while size and not stop[0] and d.sums[COST] + d.sums[TOLLS] + _HOPE * m.path_keys[0] <= limit:
         e = m.paths[0]
         size = pop(m.path_keys, m.paths, size)
         if d.on[e] != ON or e == tried:
@@ -169,11 +176,11 @@ def _spread(d: Design, s: Search, m: Moves, size: int, most: int, paths: int) ->
             if s.window[v] != stamp:
                 s.window[v], m.ball[count] = stamp, v
                 count += 1
-            if paths and d.on[e] == ON and s.price[e] == d.cost[e] and chance(d.counts) < _TORN_SHARE:
+            if paths and d.on[e] == ON and s.price[e] == m.price[e] and chance(d.counts) < _TORN_SHARE:
                 end = _key_path(d, m.least, e, m.torn, torn)[0]
                 factor = _LEAST_FACTOR / (1 - chance(d.counts)) ** _FACTOR_TAIL
                 for j in range(torn, end):
-                    s.price[m.torn[j]] = factor * d.cost[m.torn[j]] + 1e-300
+                    s.price[m.torn[j]] = factor * m.price[m.torn[j]] + 1e-300
                 torn, paths = end, paths - 1
                 if not paths:
                     most = 0
@@ -200,8 +207,8 @@ def _centre(d: Design) -> int:
 
 
 @bare_step
-def _vary(d: Design, fans: Fans, s: Search, m: Moves, stop: Ints) -> bool:
-    """Make one random move; tell whether the design meets the requirement again."""
+def _vary(d: Design, fans: Fans, s: Search, m: Moves, limit: float, stop: Ints) -> bool:
+    """Make one random move that is to cost at most `limit`; tell whether the design meets the requirement again."""
     counts, nodes, torn = d.counts, len(d.held), 0
     if chance(counts) < _ONE_FAN:
         # What one fan alone uses may lie far apart, as the two ends of a pair do.
@@ -228,9 +235,9 @@ def _vary(d: Design, fans: Fans, s: Search, m: Moves, stop: Ints) -> bool:
     mended = _mend(d, fans, s, m, m.torn, torn, order, tolls)
     counts[WINDOW] = window
     for i in range(torn):
-        s.price[m.torn[i]] = d.cost[m.torn[i]]
+        s.price[m.torn[i]] = m.price[m.torn[i]]
     if mended:
-        _prune(d, fans, s, m, stop)
+        _prune(d, fans, s, m, limit if within and d.sums[EXCESS] == 0 else math.inf, stop)
     return mended
 
 
@@ -242,7 +249,7 @@ def route_all(d: Design, fans: Fans, s: Search, m: Moves, given: Ints, order: In
     for entry in order:
         if stop[0] or not route(d, fans, s, entry, 1.0):
             return False
-    _prune(d, fans, s, m, stop)
+    _prune(d, fans, s, m, math.inf, stop)
     commit(d, fans, True)
     return True
 
@@ -267,8 +274,9 @@ def anneal(
     while counts[WORK] < until and 2 * counts[USED] < len(fans.edge) and not (counts[CRAMPED] or stop[0]):
         cost, within, sums[TOLLS] = sums[COST], sums[EXCESS] == 0, 0.0
         counts[WORK] += 50
-        keep = _vary(d, fans, s, m, stop) and not (within and sums[EXCESS] > 0)
-        keep = keep and sums[COST] + sums[TOLLS] <= cost - heat * math.log(1 - chance(counts))
+        limit = cost - heat * math.log(1 - chance(counts))
+        keep = _vary(d, fans, s, m, limit, stop) and not (within and sums[EXCESS] > 0)
+        keep = keep and sums[COST] + sums[TOLLS] <= limit
         commit(d, fans, keep)
         if not keep:
             sums[COST] = cost

@@ -27,6 +27,7 @@ from solvers.runtime.arrays import Floats, Ints, among, gather, ints, offsets, p
 from solvers.runtime.clock import Clock
 
 _SLOTS_PER_NODE = 64
+_FIRST_DISCOUNT, _DISCOUNT = 0.99, 0.55
 _STEPS = 50
 """The temperature falls in this many steps."""
 
@@ -64,10 +65,11 @@ class Router:
     def design(self) -> Ints:
         return ints(self.edges[self._design.on == ON])
 
-    def route(self, given: Ints, price: Floats | None = None) -> bool:
-        """Start from the edges `given`, add others by their `price`, and prune; tell whether that worked.
+    def route(self, given: Ints, liking: Floats | float = 0.0) -> bool:
+        """Start from the edges `given`, add others, and prune; tell whether that worked.
 
-        It fails only if the candidates cannot meet the requirement, or if the clock stops.
+        It fails only if the candidates cannot meet the requirement, or if the clock stops. Searches get a
+        discount on each edge by its `liking`, from 0 to 1, both now and in `anneal`.
         """
         plan = self._instance.requirement.plan
         order = np.flatnonzero(plan.need > 0)
@@ -75,12 +77,12 @@ class Router:
         while True:
             self._design, self._fans = self._empty_design(), self._no_fans()
             self._search, self._moves = self._scratch()
-            self._search.price[:] = self.cost if price is None else price
+            self._search.price[:] = self.cost * (1 - _FIRST_DISCOUNT * liking)
             state = self._design, self._fans, self._search, self._moves
             routed = moves.route_all(
                 *state, np.flatnonzero(among(self.edges, given)), order, self._clock.flag
             )
-            self._search.price[:] = self.cost
+            self._search.price[:] = self._moves.price[:] = self.cost * (1 - _DISCOUNT * liking)
             if not self._design.counts[CRAMPED]:
                 return routed
             self._slots *= 4
@@ -155,7 +157,7 @@ class Router:
         )
         lists = _zeros(arcs, arcs, nodes + arcs, entries)
         heaps = np.zeros(entries), *_zeros(entries), np.zeros(4 * arcs), *_zeros(4 * arcs)
-        return search, moves.Moves(ints(np.add(*requirement.needs)), *lists, *heaps)
+        return search, moves.Moves(ints(np.add(*requirement.needs)), self.cost.copy(), *lists, *heaps)
 
     def _make_room(self) -> None:
         """If the slots run short, move the fans in use to the front of new ones."""

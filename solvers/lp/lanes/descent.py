@@ -91,7 +91,7 @@ class Descent:
         for layer in self._layers:
             layer.move_to(source, edges.tail[working], edges.head[working], self._step, weight)
         if self._triangles:
-            self._triangles.move_to(chosen, self._step, self._stride)
+            self._triangles.move_to(chosen, self._step, self._stride, 1 + 2 * program.lends)
 
     def advance(self) -> None:
         """Make one step."""

@@ -166,15 +166,15 @@ class TriangleFlows:
     def work(self) -> int:
         return 24 * (len(self._working) + len(self._state.median))
 
-    def move_to(self, chosen: Flags, step: Floats, stride: float) -> None:
-        """Work on the `chosen` edges, each with its `step`."""
+    def move_to(self, chosen: Flags, step: Floats, stride: float, ways: int) -> None:
+        """Work on the `chosen` edges, each with its `step`, and a capacity that is a sum of `ways` others."""
         t, working = self._all, np.flatnonzero(chosen[self._all.edge])
         source, self._working = positions(self._working, len(t.edge))[working], working
         self._flow = np.append(self._flow, np.zeros((1, 4), dtype=np.float32), axis=0)[source]
         edge, tail, head = (np.cumsum(chosen) - 1)[t.edge[working]], t.tail[working], t.head[working]
         self._links, self._stride = t._replace(edge=edge, tail=tail, head=head), stride
         # As in a layer, a constraint's step is about the inverse of what its variables' steps add up to.
-        self._steps = step, 1 / (step * (6 + 2 * np.bincount(edge, minlength=len(step))))
+        self._steps = step, 1 / (step * (6 + 2 * ways * np.bincount(edge, minlength=len(step))))
         spread = np.bincount(np.append(tail, head), np.tile(step[edge], 2), t.start[-1])
         self._state.rise[:] = 1 / (2.5 * spread + 4 * stride)
         self.rent = np.bincount(edge, self._flow[:, _RENT], len(step))
