@@ -38,8 +38,8 @@ def descent_of(run: Run) -> Descent | None:
     if len(instance.listed) + instance.generates * network.nodes**2 / 2 > _MOST_EDGES:
         return None
     count = requirement.k + _NEAR_PER_NODE
-    near = union(instance.bought, cheapest_per_node(network, instance.candidates(count), count))
-    near = near if run.best is None else union(near, run.best)
+    kept = union(instance.bought, () if run.best is None else run.best)
+    near = union(kept, cheapest_per_node(network, instance.candidates(count), count))
     lanes = min(int(_MOST_CELLS / (len(near) + network.nodes)), _MOST_LANES)
     edges = Edges.of(instance)
     reach = Reach(network.nodes, edges)
@@ -47,17 +47,10 @@ def descent_of(run: Run) -> Descent | None:
         program = forest_program(requirement, reach, lanes)
     else:
         program = fan_program(requirement, reach, lanes, run.clock)
-    return (
-        None
-        if program is None
-        else Descent(
-            instance,
-            edges,
-            program,
-            among(edges.ids, near),
-            triangles_of(requirement, edges, reach, run.clock),
-        )
-    )
+    if program is None:
+        return None
+    triangles = triangles_of(requirement, edges, reach, run.clock)
+    return Descent(instance, edges, program, triangles, among(edges.ids, near), among(edges.ids, kept))
 
 
 def _descend(run: Run, descent: Descent) -> bool:

@@ -24,8 +24,8 @@ _FIRST_STRIDE, _STRIDES, _ADAPTION = 0.13, (0.06, 3.0), 0.07
 """The flows' step on a typical edge. The multipliers' steps are inverse to it."""
 _SHORT, _LONG = 0.2, 30.0
 """Between these multiples of the typical cost, dearer edges take shorter steps."""
-_NEARLY = 0.2
-"""An unused edge stays in the working set if it is too dear by less than this share."""
+_NEARLY, _EARLY = 0.2, 100
+"""An unused edge stays in the working set if it is too dear by less than this share, or early on by more."""
 _DEAREST_TYPICAL = 1e3
 _DEAREST = 1e6
 """In the steps, no edge costs more than this many typical ones."""
@@ -34,10 +34,13 @@ _ROUNDING = 1e-12
 
 
 class Descent:
-    """Steps on a working set of the edges, at first those that are `near`. `check` renews the set."""
+    """Steps on a working set of the edges, at first those that are `near`. `check` renews the set.
+
+    The edges of some design are `kept` in it, as the multipliers would soar if it admitted no solution.
+    """
 
     def __init__(
-        self, instance: Instance, edges: Edges, program: Program, near: Flags, triangles: Triangles | None
+        self, instance: Instance, edges: Edges, program: Program, triangles: Triangles | None, near: Flags, kept: Flags
     ) -> None:
         self.edges, self._program, nodes = edges, program, instance.network.nodes
         paid = edges.cost[near & (edges.cost > 0)]
@@ -45,7 +48,7 @@ class Descent:
         typical = np.minimum(paid, _DEAREST_TYPICAL * np.median(paid)).mean() if len(paid) else 1.0
         self._unit = 2.0 ** round(math.log2(typical))
         self._cost = np.minimum(edges.cost, 1e30 * self._unit) / self._unit
-        self._stride = _FIRST_STRIDE
+        self._stride, self._kept = _FIRST_STRIDE, kept
         # The last port has no bound. Bought edges draw on it.
         bounds = np.concatenate([instance.max_degree, instance.max_in_degree, [np.inf]])
         ends = np.array([edges.tail, edges.head + nodes * instance.network.directed])
@@ -144,9 +147,10 @@ class Descent:
         balance = np.clip((waste + _ROUNDING) / (shortfall + _ROUNDING), 0.25, 4) ** _ADAPTION
         self._stride = np.clip(self._stride * balance, *_STRIDES)
         self.doubt = (waste + shortfall) * self._unit
-        dearness = np.where(x > 0, -np.inf, slack / np.maximum(self._cost, _SHORT))
+        dearness = np.where((x > 0) | self._kept, -np.inf, slack / np.maximum(self._cost, _SHORT))
         most = min(self._most, len(slack) - 1)
-        self._move_to(dearness <= max(min(_NEARLY, np.partition(dearness, most)[most]), dearness.min()))
+        nearly = min(max(_NEARLY, _EARLY / self.steps), np.partition(dearness, most)[most])
+        self._move_to(dearness <= max(nearly, dearness.min()))
         self.work += self.check_work
         self.raw = (bid.worth + np.minimum(slack, 0).sum()) * self._unit
         self.ws = waste * self._unit, shortfall * self._unit
