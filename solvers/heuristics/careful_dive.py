@@ -10,7 +10,7 @@ import numpy as np
 
 from solvers.heuristics.diving import bounds_restored, next_batch
 from solvers.heuristics.protocol import Heuristic, Moment
-from solvers.heuristics.routing.rerouting import routed_forest, sparse
+from solvers.heuristics.routing.kinds import routed_forest, sparse
 from solvers.heuristics.run import Run
 from solvers.lp.relaxation import Relaxation
 from solvers.runtime.arrays import Ints

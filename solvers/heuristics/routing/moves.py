@@ -208,7 +208,7 @@ def _centre(d: Design) -> int:
 
 @bare_step
 def _vary(d: Design, fans: Fans, s: Search, m: Moves, limit: float, stop: Ints) -> bool:
-    """Make one random move that is to cost at most `limit`; tell whether the design meets the requirement again."""
+    """Make a random move that aims at a cost within `limit`; tell whether the requirement is met again."""
     counts, nodes, torn = d.counts, len(d.held), 0
     if chance(counts) < _ONE_FAN:
         # What one fan alone uses may lie far apart, as the two ends of a pair do.

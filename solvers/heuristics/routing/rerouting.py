@@ -12,12 +12,14 @@ import numpy as np
 
 from solvers.graph.instance import Instance
 from solvers.heuristics.protocol import Heuristic, Moment
+from solvers.heuristics.routing.kinds import quick_lp, suits
 from solvers.heuristics.routing.router import Router
 from solvers.heuristics.run import Run
-from solvers.presolve.steiner import asks_for_tree
 from solvers.runtime.arrays import Floats, Ints, among, ints, union
 
 _WORK_PER_PATH_AND_NODE, _MOST_WORK = 3e3, 1.5e8
+_MOST_WORK_PER_NODE = 3e4
+"""On very many nodes, this takes the place of the most work."""
 _SMALL = 200
 """Below this many nodes the work shrinks fast, for the LP will soon do better."""
 _HASTY = 0.03
@@ -29,30 +31,10 @@ _NEAR = 1.01
 """A design this near the LP is left to the LP."""
 
 
-def sparse(run: Run) -> bool:
-    """Tell whether the run is on a whole problem in which most nodes are relays."""
-    return run.whole_problem and 2 * len(run.instance.requirement.terminals) <= run.instance.network.nodes
-
-
-def routed_forest(run: Run) -> bool:
-    """Tell whether a forest has been routed. Its LP is half-integral all over, and a dive would lose."""
-    return len(run.model.classes) > 1 and sparse(run) and run.best is not None
-
-
-def suits(run: Run) -> bool:
-    """Tell whether no more special kind of local search is made for the instance."""
-    requirement = run.instance.requirement
-    if requirement.directed:
-        return run.whole_problem and not requirement.spanning and not asks_for_tree(run.instance)
-    if requirement.k == 1:
-        return run.whole_problem and len(requirement.classes(1)) > 1
-    return run.whole_problem and not requirement.spanning and not requirement.out_connectivity
-
-
 def _work(run: Run) -> float:
     requirement, nodes = run.instance.requirement, run.instance.network.nodes
     full = _WORK_PER_PATH_AND_NODE * requirement.k * len(requirement.terminals) * nodes
-    full = min(full * min(nodes / _SMALL, 1) ** 2, _MOST_WORK)
+    full = min(full * min(nodes / _SMALL, 1) ** 2, max(_MOST_WORK, _MOST_WORK_PER_NODE * nodes))
     return float(full * max(run.effort.polish, _HASTY))
 
 
@@ -86,17 +68,17 @@ def _improve(share: float, run: Run) -> None:
         _keep(run, router.anneal(share * _work(run), _HOT, _COLD))
 
 
-def follow(run: Run, candidates: Ints, x: Floats, share: float) -> None:
-    """Route at a discount on what a fractional solution takes of `candidates`, which are sorted, and anneal.
+def follow(run: Run, candidates: Ints, x: Floats, share: float, *, afresh: bool = True) -> None:
+    """Route and anneal at a discount on what a fractional solution takes of `candidates`, which are sorted.
 
-    `share` is of the work that the run's local search may take.
+    `share` is of the work that the run's local search may take. Unless `afresh`, it starts from the best.
     """
-    known = union(candidates, ints() if run.best is None else run.best)
-    router = Router(run.instance, known, run.random, run.clock)
-    price = router.cost.copy()
-    price[among(router.edges, candidates)] *= 1.01 - np.minimum(x[among(candidates, router.edges)], 1)
-    if router.route(ints(), price):
-        _keep(run, router.anneal(share * _work(run), _HOT, _COLD))
+    best = ints() if run.best is None else run.best
+    router = Router(run.instance, union(candidates, best), run.random, run.clock)
+    liking = np.zeros(len(router.edges))
+    liking[among(router.edges, candidates)] = np.minimum(x[among(candidates, router.edges)], 1)
+    if router.route(ints() if afresh else best, liking):
+        _keep(run, router.anneal(share * _work(run), _HOT if afresh else _WARM, _COLD))
 
 
 def _follow_lp(run: Run) -> None:
@@ -111,9 +93,15 @@ def _follow_lp(run: Run) -> None:
     run.prove(relaxation.bound)
 
 
+def _pays(run: Run) -> bool:
+    return suits(run) and not quick_lp(run.instance)
+
+
 FIRST_ROUTING = Heuristic("first routing", Moment.BUILD, lambda run: run.best is None, _build)
-QUICK_REROUTING = Heuristic("quick rerouting", Moment.IMPROVE, suits, functools.partial(_improve, 0.15))
-REROUTING = Heuristic("rerouting", Moment.IMPROVE, suits, functools.partial(_improve, 0.5))
+QUICK_REROUTING = Heuristic("quick rerouting", Moment.IMPROVE, _pays, functools.partial(_improve, 0.1))
+REROUTING = Heuristic(
+    "rerouting", Moment.IMPROVE, lambda run: _pays(run) and run.guide is None, functools.partial(_improve, 1)
+)
 GUIDED_ROUTING = Heuristic(
     "guided routing",
     Moment.ROOT | Moment.TIGHTENED,

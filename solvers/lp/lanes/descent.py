@@ -24,7 +24,7 @@ _FIRST_STRIDE, _STRIDES, _ADAPTION = 0.13, (0.06, 3.0), 0.07
 """The flows' step on a typical edge. The multipliers' steps are inverse to it."""
 _SHORT, _LONG = 0.2, 30.0
 """Between these multiples of the typical cost, dearer edges take shorter steps."""
-_NEARLY, _EARLY = 0.2, 100
+_NEARLY, _EARLY = 0.35, 100
 """An unused edge stays in the working set if it is too dear by less than this share, or early on by more."""
 _DEAREST_TYPICAL = 1e3
 _DEAREST = 1e6
@@ -40,7 +40,13 @@ class Descent:
     """
 
     def __init__(
-        self, instance: Instance, edges: Edges, program: Program, triangles: Triangles | None, near: Flags, kept: Flags
+        self,
+        instance: Instance,
+        edges: Edges,
+        program: Program,
+        triangles: Triangles | None,
+        near: Flags,
+        kept: Flags,
     ) -> None:
         self.edges, self._program, nodes = edges, program, instance.network.nodes
         paid = edges.cost[near & (edges.cost > 0)]
@@ -138,7 +144,7 @@ class Descent:
 
     def check(self) -> float:
         """Return a bound on every design's cost, and go on with the edges that are nearly worth theirs."""
-        bid, x = self._bid(), self.x
+        bid, x = self.bid(), self.x
         slack = self._cost - bid.prices
         self.slack = slack * self._unit
         # The duality gap has a part that longer steps of the flows close, and one that the multipliers do.
@@ -149,15 +155,13 @@ class Descent:
         self.doubt = (waste + shortfall) * self._unit
         dearness = np.where((x > 0) | self._kept, -np.inf, slack / np.maximum(self._cost, _SHORT))
         most = min(self._most, len(slack) - 1)
-        nearly = min(max(_NEARLY, _EARLY / self.steps), np.partition(dearness, most)[most])
+        nearly = min(max(_NEARLY, _EARLY / max(self.steps, 1)), np.partition(dearness, most)[most])
         self._move_to(dearness <= max(nearly, dearness.min()))
         self.work += self.check_work
-        self.raw = (bid.worth + np.minimum(slack, 0).sum()) * self._unit
-        self.ws = waste * self._unit, shortfall * self._unit
         return bid.bound(self._cost) * self._unit
 
-    def _bid(self) -> Bid:
-        """Return what the mean multipliers prove."""
+    def bid(self) -> Bid:
+        """Return what the mean multipliers prove, in units of a typical cost."""
         program, row_price = self._program, self._mean_row_price
         terrains = [layer.terrain() for layer in self._layers]
         values = [terrain.values(self.edges.tail, self.edges.head) for terrain in terrains]

@@ -33,7 +33,7 @@ from solvers.runtime.arrays import (
 from solvers.runtime.clock import Clock
 from solvers.runtime.compiled import summing_kernel
 
-_PARTNERS, _AROUND = 3, 5
+_PARTNERS, _AROUND = 2, 5
 """A terminal forms a triangle with each of its nearest few. The copy around it holds a few more."""
 _MOST_LINKS = 4e6
 _RENT = 3
@@ -67,19 +67,19 @@ def triangles_of(requirement: Requirement, edges: Edges, reach: Reach, clock: Cl
                     break
                 rest = next(w for w in reversed(near[u]) if w != v)
                 copied = np.append([u, v, rest], np.setdiff1d(np.append(balls[u], balls[v]), [u, v, rest]))
-                links.append(_links(copied, nodes, edges, reach) + [[0], [total], [total]])
+                links.append(_links(copied, total, edges, reach))
                 sizes.append(len(copied))
                 paths.append(k // 2)
                 total, count = total + len(copied), count + links[-1].shape[1]
     return Triangles(offsets(sizes), floats(paths), *np.hstack(links)) if sizes else None
 
 
-def _links(copied: Ints, nodes: int, edges: Edges, reach: Reach) -> Ints:
-    """Return the edges at the copied nodes, and their ends there. Other nodes are the third corner."""
-    place = positions(copied, nodes)
+def _links(copied: Ints, first: int, edges: Edges, reach: Reach) -> Ints:
+    """Return the edges at the copied nodes, and their ends from `first` on. All else is the third corner."""
+    place = positions(copied, len(reach.graph.start) - 1)
     place[place < 0] = 2
     edge = np.unique(reach.graph.edge[gather(reach.graph.start, np.delete(copied, 2))[1]])
-    return ints([edge, place[edges.tail[edge]], place[edges.head[edge]]])
+    return ints([edge, first + place[edges.tail[edge]], first + place[edges.head[edge]]])
 
 
 class _State(NamedTuple):

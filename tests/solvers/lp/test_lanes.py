@@ -1,6 +1,7 @@
 """The first-order bound: never above the optimum, and about as good as the biset LP or better."""
 
 import random
+from fractions import Fraction
 
 import attrs
 import networkx as nx
@@ -9,6 +10,7 @@ import pytest
 
 from solvers.heuristics.routing.flow_bound import descent_of
 from solvers.heuristics.run import Run
+from solvers.lp.lanes.bid import Bid
 from solvers.lp.lanes.fan_program import fan_program
 from solvers.lp.lanes.program import Edges
 from solvers.lp.lanes.reach import Reach
@@ -21,9 +23,12 @@ from tests.cases import each_kind, plane, random_case
 from tests.reductions.sequential import instance_of
 
 
+def descent_on(instance):
+    return descent_of(Run(instance, Effort(), np.random.default_rng(0), "highs", NEVER, None))
+
+
 def bound_of(instance, checks=12):
-    descent = descent_of(Run(instance, Effort(), np.random.default_rng(0), "highs", NEVER, None))
-    bounds = []
+    descent, bounds = descent_on(instance), []
     for _ in range(checks):
         for _ in range(30):
             descent.advance()
@@ -52,6 +57,40 @@ def test_a_forests_bound_is_nearly_its_optimum(seed):
     problem = {"requirements": [(u, v, 1) for u, v in zip(ends[::2], ends[1::2], strict=True)]}
     optimum = oracle.cheapest_forest(graph, problem)
     assert 0.98 * optimum <= bound_of(instance_of(graph, problem), 30) <= optimum
+
+
+@pytest.mark.parametrize("k", [3, 5])
+@pytest.mark.parametrize("scale", [1e-50, 0.1, 1e50])
+def test_three_terminals_do_not_buy_half_of_an_odd_need_each_way(k, scale):
+    graph = nx.MultiGraph()
+    graph.add_edges_from(list(nx.cycle_graph(6).edges) * k, cost=scale)
+    instance = instance_of(graph, {"k": k, "terminals": [0, 2, 4], "connectivity": "edge"})
+    links = 2 * (3 * (k // 2) + 2)
+    assert lp_value(instance) == pytest.approx(3 * k * scale, abs=0)
+    assert 0.999 * links * Fraction(scale) <= Fraction(bound_of(instance, 30)) <= links * Fraction(scale)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_no_design_costs_less_than_a_bid_at_its_prices(seed):
+    """This holds for any multipliers, and is sharper than a bound from them at the true costs."""
+    draw, k = random.Random(seed), (1, 2, 3, 3)[seed % 4]
+    graph = nx.MultiGraph(plane(8, seed, neighbours=5))
+    graph.add_edges_from(list(graph.edges(data=True)))
+    problem = {"connectivity": ("edge", "node", "element")[seed % 3]}
+    problem["requirements"] = [(*draw.sample(range(7), 2), k if i else 1) for i in range(3 + k)]
+    descent = descent_on(instance_of(graph, problem))
+    for steps in (3, 300):
+        for _ in range(steps):
+            descent.advance()
+        bid = descent.bid()
+        nx.set_edge_attributes(graph, dict(zip(graph.edges, 1e3 * bid.prices, strict=True)), "cost")
+        assert 1e3 * bid.worth <= (optimum := oracle.optimum(graph, problem))
+    assert 1e3 * bid.worth >= 0.9 * optimum
+
+
+def test_a_bid_is_scaled_to_prove_the_most():
+    bid, cost = Bid(10.0, np.array([2.0, 2, 2, 2, 2, 2, 2, -1])), np.array([1.0, 1, 1, 1, 1, 1, 5, 0])
+    assert bid.bound(cost) == 5 > bid.worth - np.maximum(bid.prices - cost, 0).sum()
 
 
 def test_bridges_are_not_bought_by_halves():
