@@ -12,7 +12,7 @@ import numpy as np
 Pair = tuple[Hashable, Hashable]
 
 
-def _model(graph: nx.Graph, k: int, ports: int) -> tuple[highspy.Highs, list[Pair]]:
+def link_model(graph: nx.Graph, k: int, ports: int) -> tuple[highspy.Highs, list[Pair]]:
     """Return a binary variable per link, and each site's degree between k and `ports`."""
     model, links = highspy.Highs(), list(graph.edges)
     model.setOptionValue("output_flag", False)
@@ -22,17 +22,17 @@ def _model(graph: nx.Graph, k: int, ports: int) -> tuple[highspy.Highs, list[Pai
     model.changeColsCost(len(links), columns, np.array([graph.edges[link]["cost"] for link in links], float))
     model.changeColsIntegrality(len(links), columns, np.ones(len(links), dtype=np.uint8))
     for site in graph:
-        _add_row(model, k, ports, {i: 1 for i, link in enumerate(links) if site in link})
+        add_row(model, k, ports, {i: 1 for i, link in enumerate(links) if site in link})
     return model, links
 
 
-def _add_row(model: highspy.Highs, least: float, most: float, terms: dict[int, int]) -> None:
+def add_row(model: highspy.Highs, least: float, most: float, terms: dict[int, int]) -> None:
     model.addRow(
         least, most, len(terms), np.array(list(terms), np.int32), np.array(list(terms.values()), float)
     )
 
 
-def _optimum(model: highspy.Highs, links: list[Pair], seconds: float) -> list[Pair] | None:
+def optimum(model: highspy.Highs, links: list[Pair], seconds: float) -> list[Pair] | None:
     model.setOptionValue("time_limit", max(seconds, 0.01))
     model.run()
     if model.getModelStatus() != highspy.HighsModelStatus.kOptimal:
@@ -42,7 +42,7 @@ def _optimum(model: highspy.Highs, links: list[Pair], seconds: float) -> list[Pa
 
 def flow_model(graph: nx.Graph, k: int, ports: int, seconds: float) -> list[Pair] | None:
     """Solve the compact model, with a flow from each of k sites to every other; None if time runs out."""
-    (model, links), sites = _model(graph, k, ports), list(graph)
+    (model, links), sites = link_model(graph, k, ports), list(graph)
     for a, source in enumerate(sites[:k]):
         for target in sites[a + 1 :]:
             first = model.getNumCol()
@@ -50,15 +50,15 @@ def flow_model(graph: nx.Graph, k: int, ports: int, seconds: float) -> list[Pair
             balance: dict[Hashable, dict[int, int]] = {site: {} for site in sites}
             for i, (u, v) in enumerate(links):
                 forth, back = first + 2 * i, first + 2 * i + 1
-                _add_row(model, -np.inf, 0, {forth: 1, back: 1, i: -1})
+                add_row(model, -np.inf, 0, {forth: 1, back: 1, i: -1})
                 balance[u] |= {forth: 1, back: -1}
                 balance[v] |= {forth: -1, back: 1}
             for site, terms in balance.items():
                 supply = k * ((site == source) - (site == target))
-                _add_row(model, supply, supply, terms)
+                add_row(model, supply, supply, terms)
                 if not supply:
-                    _add_row(model, 0, 1, {column: 1 for column, sign in terms.items() if sign > 0})
-    return _optimum(model, links, seconds)
+                    add_row(model, 0, 1, {column: 1 for column, sign in terms.items() if sign > 0})
+    return optimum(model, links, seconds)
 
 
 def _short_cuts(design: nx.Graph, k: int) -> Iterator[tuple[set[Hashable], set[Hashable]]]:
@@ -77,8 +77,8 @@ def _short_cuts(design: nx.Graph, k: int) -> Iterator[tuple[set[Hashable], set[H
 
 def resolving_model(graph: nx.Graph, k: int, ports: int, seconds: float) -> list[Pair] | None:
     """Solve to integer optimality, add the violated cuts, and repeat; None if time runs out."""
-    (model, links), deadline, known = _model(graph, k, ports), time.monotonic() + seconds, set()
-    while (chosen := _optimum(model, links, deadline - time.monotonic())) is not None:
+    (model, links), deadline, known = link_model(graph, k, ports), time.monotonic() + seconds, set()
+    while (chosen := optimum(model, links, deadline - time.monotonic())) is not None:
         if not (cuts := list(_short_cuts(nx.Graph(chosen), k))):
             return chosen
         for part, lost in cuts:
@@ -87,5 +87,5 @@ def resolving_model(graph: nx.Graph, k: int, ports: int, seconds: float) -> list
             )
             if (across, len(lost)) not in known:
                 known.add((across, len(lost)))
-                _add_row(model, k - len(lost), np.inf, dict.fromkeys(across, 1))
+                add_row(model, k - len(lost), np.inf, dict.fromkeys(across, 1))
     return None

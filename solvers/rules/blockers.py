@@ -33,6 +33,10 @@ class Pool(NamedTuple):
     least_violation: float
     complete: bool
     """Whether no candidate is outside the LP."""
+    whole: Arcs
+    """The arcs of all candidates, if those are at hand."""
+    local: bool
+    """Whether to write only the rows in which no outside edge has a part."""
 
 
 class Sheet(NamedTuple):
@@ -46,7 +50,7 @@ class Sheet(NamedTuple):
     edge: IntsOut
     value: FloatsOut
     member: IntsOut
-    """The nodes from which the open edges reach the target."""
+    """The nodes from which the open edges reach the target, and to which an outside edge may lead."""
     best: FloatsOut
     log_state: IntsOut
     log_best: FloatsOut
@@ -123,6 +127,22 @@ def _opens_route(
 
 
 @bare_step
+def _exposed(terrain: Terrain, demands: Demands, pool: Pool, pad: Pad, sheet: Sheet, s: int, v: int) -> bool:
+    """Tell whether a light enough route could enter v by an outside edge, and go on by open ones."""
+    whole, layers, onward = pool.whole, len(sheet.best) // len(sheet.reached), math.inf
+    if not len(whole.to) or pad.limit[1] == math.inf:
+        return True
+    for state in range(v * layers, (v + 1) * layers):
+        onward = min(onward, sheet.best[state])
+    pad.count[WORK] += (whole.end[v] - whole.start[v]) // 4
+    for arc in range(whole.start[v], whole.end[v]):
+        e, least = whole.edge[arc], demands.least[demands.row[s] + whole.to[arc]]
+        if onward + terrain.weight[e] + least <= pad.limit[1] * SLACK and pool.rank[e] == OUTSIDE:
+            return True
+    return False
+
+
+@bare_step
 def _row(
     terrain: Terrain, demands: Demands, pool: Pool, pad: Pad, sheet: Sheet, s: int, t: int, rhs: int
 ) -> bool:
@@ -155,11 +175,15 @@ def _row(
                 value = rhs if sheet.heavy[e] == mark else 1
                 sheet.closed[e], sheet.edge[entries], sheet.value[entries] = mark, e, value
                 entries, total = entries + 1, total + value * pool.x[e]
+    exposed = count[MEMBERS]
     for at in range(count[MEMBERS], members):
-        for state in range(sheet.member[at] * layers, (sheet.member[at] + 1) * layers):
+        v = sheet.member[at]
+        if blocked and not pool.complete and _exposed(terrain, demands, pool, pad, sheet, s, v):
+            sheet.member[exposed], exposed, blocked = v, exposed + 1, not pool.local
+        for state in range(v * layers, (v + 1) * layers):
             sheet.best[state] = math.inf
     if blocked:
-        members = count[MEMBERS] if pool.complete else members
+        members = exposed
         sheet.rhs[row], sheet.entry_end[row], sheet.member_end[row] = rhs, entries, members
         count[ROWS], count[ENTRIES], count[MEMBERS] = row + 1, entries, members
     return blocked
@@ -169,7 +193,7 @@ def _row(
 def _lifted(
     terrain: Terrain, demands: Demands, whole: Arcs, pool: Pool, pad: Pad, sheet: Sheet, s: int, t: int
 ) -> bool:
-    """Set the limits after failures; tell whether losing edges of the LP leaves them, but for `heavy` ones."""
+    """Set the limits after failures; tell whether they stay as edges of the LP fail, but for `heavy` ones."""
     if demands.stretch[1] < math.inf:
         pad.limit[0] = pad.limit[1] = math.inf
         for i in range(trace(pad, seek(terrain, demands, whole, pad, s, t))):

@@ -8,15 +8,18 @@ from solvers.flows.bisets import BOTH, ENTERING, Bisets
 from solvers.lp.rows import Entries, Rows
 from solvers.rules.blockers import BOUGHT, ENTRIES, OUTSIDE, ROWS, Pool, Sheet, block_cases
 from solvers.rules.inspector import Cases, Inspector
-from solvers.rules.needs import Needs
+from solvers.rules.needs import Needs, few_pairs, near_needs
 from solvers.rules.pair_search import TURN
 from solvers.rules.point import Point
+from solvers.rules.source_trees import NO_ARCS
 from solvers.rules.terms import Limits
-from solvers.runtime.arrays import Floats, Ints, gather, ints, offsets
+from solvers.runtime.arrays import Floats, Ints, gather, ints, offsets, union
 from solvers.runtime.tolerances import VIOLATION, ZERO
 
 _THRESHOLDS = (1 - 10 * ZERO, 0.6, 0.3)
 _LEAST_VIOLATION = 0.05
+_MOST_SWEEPING = 2e8
+"""After so much work on all of very many pairs, only whole points are worth that."""
 _WORK = 60
 """So many arcs of a search take about as long as a unit of the LP's work."""
 
@@ -31,23 +34,36 @@ class Covering:
         self._at = np.searchsorted(terrain.edges, point.edges)
         rank = np.full(len(terrain.edges), OUTSIDE)
         rank[np.searchsorted(terrain.edges, instance.bought)] = BOUGHT
-        self._pool = Pool(self._inspector.arcs(point.edges), rank, np.zeros(len(rank)), 0.0, False)
+        into, whole = self._inspector.arcs(point.edges), self._inspector.whole if limits.any else NO_ARCS
+        self._pool = Pool(into, rank, np.zeros(len(rank)), 0.0, False, whole, False)
         layers = self._inspector.layers
         self._sheet = Sheet.of(terrain, self._inspector.pad, layers, len(point.edges), self._most)
         self._cost = instance.network.costs(point.edges)
-        self._hot = Needs.joined([])
+        self._hot = self._near = Needs.joined([])
+        if limits.any and not few_pairs(instance):
+            self._near = near_needs(instance, union(point.edges, instance.bought))
+        self._sweeping = 0
         self._random = np.random.default_rng(0)
 
     def __call__(self, thorough: bool) -> int:
-        """Look at the pairs that gave rows before, and at all only if those give none."""
+        """Look at the pairs that gave rows before, then at the near ones, and then at all."""
         inspector, relaxation, x = self._inspector, self._point.relaxation, self._point.x
         inspector.clock, work = relaxation.clock, inspector.work
         self._pool.x[self._at] = x
         self._pool.rank[self._at[np.lexsort((self._cost, -np.round(x, 6)))]] = np.arange(len(x))
         whole = bool((np.abs(x - np.rint(x)) <= 20 * ZERO).all())
+        # Pricing overrates what an outside edge gives a limit's row, so such rows are a last resort.
+        local = inspector.limits.any and not (whole or relaxation.closed)
+        self._pool = self._pool._replace(complete=relaxation.closed, local=local)
+        if local and not (inspector.limits.by_length and len(inspector.whole.to)):
+            return 0
         added = self._search(x, whole, self._hot) if len(self._hot.k) else 0
-        if not added and (whole or thorough):
-            added = self._search(x, whole, None)
+        if not added and len(self._near.k) and (whole or thorough):
+            added = self._search(x, whole, self._near)
+        sweeps = thorough and not (len(self._near.k) and (local or self._sweeping > _MOST_SWEEPING))
+        if not added and (whole or sweeps):
+            before, added = inspector.work, self._search(x, whole, None)
+            self._sweeping += inspector.work - before
         relaxation.lp.work += 100 + (inspector.work - work) // _WORK
         return added
 
@@ -72,7 +88,7 @@ class Covering:
         least = inspector.demands.least[inspector.demands.row[cases.needs.source] + cases.needs.target]
         order = np.lexsort((self._random.random(len(least)), least * inspector.limits.stretched))
         needs, failures = cases.needs.take(order), cases.failures[order]
-        pool = self._pool._replace(least_violation=least_violation, complete=point.relaxation.closed)
+        pool = self._pool._replace(least_violation=least_violation)
         sheet.count[:3] = 0
         arrays = inspector.terrain, inspector.demands, inspector.whole, pool, inspector.pad, sheet
         block_cases(*arrays, *needs, ints(failures.ravel()), inspector.clock.flag)

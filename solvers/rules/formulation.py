@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import attrs
 import numpy as np
 
@@ -16,8 +18,11 @@ from solvers.rules.terms import groups_of, limits_of
 from solvers.runtime.arrays import Ints, among, ints, union, without
 from solvers.runtime.clock import Clock
 
-_ALL_COLUMNS = 6000
-"""Under route limits, so many edges are all columns from the start, since pricing overrates an outside one."""
+_ALL_LISTED, _ALL_GENERATED = 40_000, 6000
+"""Under route limits so many edges are all columns from the start, as pricing overrates an outside one."""
+_NEAR_BY_LENGTH = 30
+_PATIENCE = 4e6
+"""Under route limits, fractional points get no more rows once one solve has taken so much work."""
 _STALL, _PROGRESS = 6, 2e-4
 """Fractional points get no more rows once so many rounds have raised the value by less than this share."""
 
@@ -64,6 +69,7 @@ class RuledRelaxation(Relaxation):
     _point: Point | None = None
     _separations: tuple[Separation, ...] = ()
     _values: tuple[float, ...] = ()
+    _began = 0
 
     def _begin(self) -> None:
         super()._begin()
@@ -71,13 +77,18 @@ class RuledRelaxation(Relaxation):
         # The rows leave out a group's edges only if those are columns.
         edges = groups_of(instance).edges
         edges = union(edges[among(edges, instance.listed)])
-        if limits.any and not instance.generates and len(instance.listed) <= _ALL_COLUMNS:
+        if limits.any and not instance.generates and len(instance.listed) <= _ALL_LISTED:
             edges = instance.listed
-        elif limits.any and instance.generates and edge_count(instance.network) <= _ALL_COLUMNS:
+        elif limits.any and instance.generates and edge_count(instance.network) <= _ALL_GENERATED:
             edges, self._generates = without(every_edge(instance.network), instance.bought), False
         elif limits.any:
-            edges = union(edges, instance.candidates(instance.requirement.k + 8))
+            near = _NEAR_BY_LENGTH if limits.by_length else instance.requirement.k + 8
+            edges = union(edges, instance.candidates(near))
         self.add_edges(without(union(self.model.columns(edges), self.model.openings), self.edges))
+
+    def solve(self, *, pricing: bool = True, cutoff: float = math.inf) -> bool:
+        self._began = self.lp.work
+        return super().solve(pricing=pricing, cutoff=cutoff)
 
     def separate(self) -> bool:
         model = self.model
@@ -90,14 +101,15 @@ class RuledRelaxation(Relaxation):
         opening = len(model.openings) and add_opening_rows(
             self._point, model.openings, arborescence=arborescence
         )
-        if plain or opening:
+        limited = limits_of(model.instance).any
+        if (plain or opening) and not limited:
             return True
         self._values = (*self._values[-_STALL:], self.value)
         stalled = len(self._values) > _STALL and self._values[-1] <= self._values[0] * (1 + _PROGRESS)
         at_root = not self.lp.lower.any() and self.lp.upper.all()
-        if stalled and len(self.fractional()):
+        if (stalled or (limited and self.lp.work > self._began + _PATIENCE)) and len(self.fractional()):
             added = False
         else:
             added = any(separation(bool(at_root)) for separation in self._separations)
         self._values = self._values if added else ()
-        return added
+        return bool(added or plain or opening)

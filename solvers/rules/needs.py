@@ -12,6 +12,9 @@ from solvers.graph.requirement import Requirement
 from solvers.rules.terms import groups_of
 from solvers.runtime.arrays import Ints, among, ints, ranks, union
 
+FEW_PAIRS = 3000
+_NEAR_PAIRS = 8
+
 
 class Needs(NamedTuple):
     """Pairs, each with its k."""
@@ -91,19 +94,26 @@ def _anchors(instance: Instance, members: Ints, k: int) -> list[int]:
 
 
 def pair_count(requirement: Requirement) -> int:
-    """Return at least the number of pairs that `all_needs` yields; just that, unless groups overlap in part."""
+    """Return the number of pairs that `all_needs` yields, or more if groups overlap in part."""
     largest = max((group.members for group in requirement.groups), key=len, default=ints())
     others = (group.members for group in requirement.groups if not among(group.members, largest).all())
     ordered = sum(len(members) * (len(members) - 1) for members in (largest, *others))
     return len(requirement.paths) + ordered // (1 if requirement.directed else 2)
 
 
-def between(requirement: Requirement, tail: Ints, head: Ints, most: int) -> Needs:
-    """Return, of the pairs of `tail` and `head` that need routes, the first `most` of each source."""
+def few_pairs(instance: Instance) -> bool:
+    """Tell whether the pairs are few enough to be all checked at every turn."""
+    return pair_count(instance.requirement) <= max(FEW_PAIRS, 2 * instance.network.nodes)
+
+
+def near_needs(instance: Instance, edges: Ints) -> Needs:
+    """Return, of the pairs that need routes and that one of `edges` joins, the cheapest of each source."""
+    requirement = instance.requirement
+    tail, head = instance.network.ends(edges[np.argsort(instance.network.costs(edges), kind="stable")])
     if not requirement.directed:
         tail, head = np.append(tail, head), np.append(head, tail)
         tail, head = tail.reshape(2, -1).T.ravel(), head.reshape(2, -1).T.ravel()
-    near = ranks(tail) < most
+    near = ranks(tail) < _NEAR_PAIRS
     pairs, found = union(tail[near] << 32 | head[near]), []
     for source in sources(requirement).tolist():
         first, end = np.searchsorted(pairs, [source << 32, source + 1 << 32])

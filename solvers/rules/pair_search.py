@@ -21,8 +21,8 @@ SLACK = 1 + 1e-9
 """A route meets a limit within this factor."""
 NO_ROUTE, EXCUSED = -1, -2
 STAMP, WORK, OVERFLOW, USED, GOAL, TURN = range(6)
-_LABEL = 4
-_NODE, _BEFORE, _EDGE, _HOPS = range(_LABEL)
+LABEL = 4
+NODE, BEFORE, EDGE, HOPS = range(LABEL)
 _LEVEL = 4
 _FIRST, _END, _AT, _WIDTH = range(_LEVEL)
 
@@ -73,17 +73,17 @@ class Pad(NamedTuple):
         count, dead, banned, listed, seen, fewest = zeros(6, terrain.parts, *[failures] * 2, nodes, nodes)
         option, level, used, chosen = zeros(k * (failures - len(terrain.edges) + nodes), _LEVEL * k, room, k)
         marks = count, dead, banned, listed, seen, np.empty(nodes), fewest, np.full(nodes, -1)
-        label, items = np.empty(_LABEL * room, dtype=np.int64), np.empty(room, dtype=np.int64)
+        label, items = np.empty(LABEL * room, dtype=np.int64), np.empty(room, dtype=np.int64)
         return cls(
             *marks, label, np.empty(room), np.empty(room), items, option, level, used, chosen, np.zeros(2)
         )
 
     def traced(self, label: int) -> tuple[list[int], list[int]]:
         """Return the nodes and the edges, from source to target, of the route that a search ended with."""
-        labels, chain = self.label.reshape(-1, _LABEL), [label]
-        while (before := int(labels[chain[-1], _BEFORE])) >= 0:
+        labels, chain = self.label.reshape(-1, LABEL), [label]
+        while (before := int(labels[chain[-1], BEFORE])) >= 0:
             chain.append(before)
-        return labels[chain, _NODE].tolist(), labels[chain[:-1], _EDGE].tolist()
+        return labels[chain, NODE].tolist(), labels[chain[:-1], EDGE].tolist()
 
 
 @bare_step
@@ -94,12 +94,12 @@ def seek(terrain: Terrain, demands: Demands, into: Arcs, pad: Pad, s: int, t: in
     nodes, row, counted = len(seen), demands.row[s], most_hops < math.inf
     pad.count[STAMP] += 1
     stamp, labels, size = pad.count[STAMP], 1, 1
-    label[_NODE], label[_BEFORE], label[_HOPS], pad.weight[0], pad.keys[0], pad.items[0] = t, -1, 0, 0, 0, 0
+    label[NODE], label[BEFORE], label[HOPS], pad.weight[0], pad.keys[0], pad.items[0] = t, -1, 0, 0, 0, 0
     seen[t], nearest[t], fewest[t] = stamp, 0.0, nodes
     while size:
         at = pad.items[0]
         size = pop(pad.keys, pad.items, size)
-        v, hops, weight = label[_LABEL * at + _NODE], label[_LABEL * at + _HOPS], pad.weight[at]
+        v, hops, weight = label[LABEL * at + NODE], label[LABEL * at + HOPS], pad.weight[at]
         # Labels leave the heap lightest first, so a later one is of use only with fewer hops.
         if hops >= fewest[v]:
             continue
@@ -120,8 +120,8 @@ def seek(terrain: Terrain, demands: Demands, into: Arcs, pad: Pad, s: int, t: in
             if labels == len(pad.items):
                 pad.count[OVERFLOW] = 1
                 return NO_ROUTE
-            new = _LABEL * labels
-            label[new + _NODE], label[new + _BEFORE], label[new + _EDGE], label[new + _HOPS] = u, at, e, steps
+            new = LABEL * labels
+            label[new + NODE], label[new + BEFORE], label[new + EDGE], label[new + HOPS] = u, at, e, steps
             pad.weight[labels] = nearest[u] = reach
             size = push(pad.keys, pad.items, size, key, labels)
             labels += 1
@@ -132,8 +132,8 @@ def seek(terrain: Terrain, demands: Demands, into: Arcs, pad: Pad, s: int, t: in
 def trace(pad: Pad, at: int) -> int:
     """Put the edges of the route that ends with a label into `pad.used`; return their number."""
     count = 0
-    while at >= 0 and pad.label[_LABEL * at + _BEFORE] >= 0:
-        pad.used[count], at = pad.label[_LABEL * at + _EDGE], pad.label[_LABEL * at + _BEFORE]
+    while at >= 0 and pad.label[LABEL * at + BEFORE] >= 0:
+        pad.used[count], at = pad.label[LABEL * at + EDGE], pad.label[LABEL * at + BEFORE]
         count += 1
     return count
 
@@ -154,7 +154,7 @@ def allow(terrain: Terrain, demands: Demands, whole: Arcs, pad: Pad, s: int, t: 
             return False
         if shortest >= 0 and stretch < math.inf:
             most = min(most, stretch * pad.weight[shortest])
-        while demands.lenient and pad.label[_LABEL * shortest + _HOPS] > hops and not pad.count[OVERFLOW]:
+        while demands.lenient and pad.label[LABEL * shortest + HOPS] > hops and not pad.count[OVERFLOW]:
             limit[0] = hops
             shortest = seek(terrain, demands, whole, pad, s, t)
             if shortest < 0:
@@ -205,8 +205,8 @@ def _ban(pad: Pad, failure: IntsOut, first: int, end: int, change: int) -> None:
 def _follow(terrain: Terrain, pad: Pad, at: int, end: int, branching: bool) -> int:
     """Note a route's edges as used, and list what can hit it from `option[end]`; return the new end."""
     nodes, stamp, first = len(pad.seen), pad.count[STAMP], end
-    while pad.label[_LABEL * at + _BEFORE] >= 0:
-        v, e = pad.label[_LABEL * at + _NODE], pad.label[_LABEL * at + _EDGE]
+    while pad.label[LABEL * at + BEFORE] >= 0:
+        v, e = pad.label[LABEL * at + NODE], pad.label[LABEL * at + EDGE]
         if pad.count[USED] < len(pad.used):
             pad.used[pad.count[USED]] = e
         pad.count[USED] += 1
@@ -220,7 +220,7 @@ def _follow(terrain: Terrain, pad: Pad, at: int, end: int, branching: bool) -> i
                     pad.listed[failure], pad.option[end] = stamp, pad.option[other]
                     pad.option[other] = failure
                     end += 1
-        at = pad.label[_LABEL * at + _BEFORE]
+        at = pad.label[LABEL * at + BEFORE]
     return end
 
 

@@ -7,32 +7,15 @@ import math
 import numpy as np
 
 from solvers.graph.instance import Instance
-from solvers.rules.draft import (
-    CRITICS,
-    ENDS,
-    FIXED,
-    FROM_ROOT,
-    LISTED,
-    ON,
-    VALUE,
-    Draft,
-    blame,
-    broken,
-    flip,
-    mend,
-    rely,
-    seems_needless,
-)
+from solvers.rules.draft import CRITICS, ENDS, FIXED, FROM_ROOT, LISTED, ON, VALUE, Draft, flip
 from solvers.rules.inspector import Inspector
-from solvers.rules.needs import Needs, all_needs, between, pair_count
+from solvers.rules.mending import blame, broken, mend, rely, seems_needless
+from solvers.rules.needs import FEW_PAIRS, Needs, all_needs, few_pairs, near_needs, pair_count
 from solvers.rules.terms import groups_of, limits_of
 from solvers.rules.terrain import Arcs
 from solvers.runtime.arrays import Floats, Ints, IntsOut, floats, id_set, ints, union
 from solvers.runtime.clock import NEVER, Clock, Stopped
 from solvers.runtime.compiled import kernel
-
-_FEW_PAIRS = 3000
-_PAIRS_PER_NODE = 8
 
 
 @kernel
@@ -92,10 +75,9 @@ class Workbench:
             if requirement.out_connectivity and requirement.root not in groups_of(instance).nodes:
                 nodes = np.arange(instance.network.nodes)
                 return FROM_ROOT, Needs.fan(int(requirement.source[0]), nodes, requirement.k)
-        if pair_count(requirement) <= max(_FEW_PAIRS, 2 * instance.network.nodes):
+        if few_pairs(instance):
             return LISTED, Needs.joined(list(all_needs(requirement)))
-        short = np.argsort(instance.network.costs(self._offered), kind="stable")
-        return LISTED, between(requirement, tail[short], head[short], _PAIRS_PER_NODE)
+        return LISTED, near_needs(instance, self._offered)
 
     @property
     def design(self) -> Ints:
@@ -117,9 +99,9 @@ class Workbench:
         cost[self._at] = network.costs(self._offered)
         start, end, to, edge = inspector.arcs(self.candidates)
         node = np.repeat(np.arange(network.nodes), end - start[:-1])
-        order = np.lexsort((cost[edge], state[edge] == 0, node))
-        offer = Arcs(start, end, to[order], edge[order])
-        into = offer._replace(end=start[:-1] + np.bincount(node[state[edge] > 0], minlength=network.nodes))
+        by_cost, by_state = np.lexsort((cost[edge], node)), np.lexsort((state[edge] == 0, node))
+        offer, used = Arcs(start, end, to[by_cost], edge[by_cost]), node[state[edge] > 0]
+        into = Arcs(start, start[:-1] + np.bincount(used, minlength=len(end)), to[by_state], edge[by_state])
         opening = np.zeros(network.nodes) if instance.site_cost is None else instance.site_cost.copy()
         room = np.subtract([instance.max_degree, instance.max_in_degree], network.degrees(design)).ravel()
         spare = np.subtract(network.degrees(everything), instance.requirement.needs).ravel()
@@ -149,7 +131,7 @@ class Workbench:
         return pairs[np.argsort(demands.least[demands.row[needs.source] + needs.target], kind="stable")]
 
     def _missed(self) -> Needs:
-        return self.inspector.cases(self.design, _FEW_PAIRS).needs
+        return self.inspector.cases(self.design, FEW_PAIRS).needs
 
     def mend(self) -> bool:
         """Add edges until the design obeys the rules; tell whether the candidates were enough."""

@@ -8,56 +8,46 @@ from __future__ import annotations
 
 import math
 
-from solvers.rules.draft import (
-    CRITICS,
-    LOGGED,
-    NOISE,
-    OFF,
-    ON,
-    TABOO,
-    VALUE,
-    Draft,
-    blame,
-    broken,
-    change,
-    critic,
-    flip,
-    mend,
-    rely,
-    seems_needless,
-    uniform,
-)
+from solvers.rules.draft import CRITICS, LOGGED, NOISE, OFF, ON, TABOO, VALUE, Draft, change, flip, uniform
+from solvers.rules.mending import blame, broken, critic, mend, rely, seems_needless
 from solvers.rules.pair_search import TURN, WORK
 from solvers.runtime.arrays import Ints
 from solvers.runtime.bare import bare_step
 from solvers.runtime.compiled import kernel
 
 _NEAR = 7
+_ADDING = 0.4
+"""This share of the moves begins with a new edge."""
+_MOST_DROPPED = 4
 _PASSES = 3
+
+
+@bare_step
+def _near(draft: Draft, v: int) -> int:
+    """Return one of the node's cheap candidate arcs, or -1."""
+    first, count = draft.offer.start[v], draft.offer.end[v] - draft.offer.start[v]
+    reach = count if uniform(draft) < 0.15 else min(count, _NEAR)
+    return int(first + int(uniform(draft) * reach) if count else -1)
 
 
 @bare_step
 def _ruin(draft: Draft, v: int) -> float:
     """Drop edges, and perhaps add one, along a short walk from v; return the cost of what was dropped."""
-    offer, dropped, adding = draft.offer, 0.0, uniform(draft) < 0.4
+    offer, into, dropped = draft.offer, draft.into, 0.0
     draft.count[TABOO] += 1
-    for step in range(1 + int(4 * uniform(draft) * uniform(draft) + 0.5)):
-        first, middle = offer.start[v], draft.into.end[v]
-        if adding and not step and middle < offer.end[v]:
-            arc = middle + int(uniform(draft) * (offer.end[v] - middle))
-            other = middle + int(uniform(draft) * (offer.end[v] - middle))
-            arc = other if draft.cost[offer.edge[other]] < draft.cost[offer.edge[arc]] else arc
-            v = offer.to[arc]
-            change(draft, offer.edge[arc])
-        elif first < middle:
-            arc = first + int(uniform(draft) * (middle - first))
-            e, v = offer.edge[arc], offer.to[arc] if uniform(draft) < 0.6 else v
+    arc = _near(draft, v)
+    if uniform(draft) < _ADDING and arc >= 0 and draft.state[offer.edge[arc]] == OFF:
+        change(draft, offer.edge[arc])
+    for step in range(int(_MOST_DROPPED * uniform(draft) * uniform(draft) + 0.5) + (not draft.count[LOGGED])):
+        if into.start[v] < into.end[v]:
+            arc = into.start[v] + int(uniform(draft) * (into.end[v] - into.start[v]))
+            e, v = into.edge[arc], into.to[arc] if uniform(draft) < 0.6 else v
             if draft.state[e] == ON:
                 dropped += draft.cost[e] + draft.opening[v]
                 draft.taboo[e] = draft.count[TABOO] * (not step or uniform(draft) < 0.5)
                 change(draft, e)
-            if uniform(draft) < 0.5 and offer.start[v] < offer.end[v]:
-                v = offer.to[offer.start[v] + int(uniform(draft) * min(offer.end[v] - offer.start[v], _NEAR))]
+        arc = _near(draft, v)
+        v = offer.to[arc] if arc >= 0 and uniform(draft) < 0.5 else v
     return dropped
 
 

@@ -13,23 +13,27 @@ from solvers.rules.terms import limits_of
 from solvers.rules.workbench import Workbench
 from solvers.runtime.arrays import Ints, among, id_set, ranks, union, without
 
-_LISTED_PER_NODE = 20
-_NEAR_UNDER_LIMITS = 12
+_NEAR, _NEAR_UNDER_LIMITS = 6, 12
 _WIDENINGS = 8
 
 
 def first_candidates(instance: Instance) -> Ints:
+    """Return the edges that a bench starts with."""
+    more = _NEAR_UNDER_LIMITS if limits_of(instance).any else _NEAR
+    return nearby(instance, instance.requirement.k + more)
+
+
+def nearby(instance: Instance, per_node: int, spare_hubs: int = 0) -> Ints:
     """Return each node's cheapest edges and, under limits, those to its nearest hubs or to the root."""
-    network, k, limited = instance.network, instance.requirement.k, limits_of(instance).any
-    edges = instance.candidates(k + _NEAR_UNDER_LIMITS if limited else None)
-    if len(edges) > _LISTED_PER_NODE * network.nodes:
-        edges = cheapest_per_node(network, edges, _LISTED_PER_NODE)
-    if limited and (root := instance.requirement.root) is not None:
+    network, k, edges = instance.network, instance.requirement.k, instance.candidates(per_node)
+    if len(edges) > per_node * network.nodes:
+        edges = cheapest_per_node(network, edges, per_node)
+    if limits_of(instance).any and (root := instance.requirement.root) is not None:
         hubs = id_set(network.head[instance.virtual]) if len(instance.virtual) else id_set([root])
         direct = _at(instance, hubs)
         direct = direct[np.argsort(network.costs(direct), kind="stable")]
         tail, head = network.ends(direct)
-        edges = union(edges, direct[ranks(np.where(among(tail, hubs), head, tail)) <= k])
+        edges = union(edges, direct[ranks(np.where(among(tail, hubs), head, tail)) <= k + spare_hubs])
     return edges
 
 

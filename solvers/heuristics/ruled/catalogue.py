@@ -3,5 +3,13 @@
 from solvers.heuristics.protocol import Heuristic
 from solvers.heuristics.ruled.building import GREEDY_SPANNER, PLAIN_BOUND, PLAIN_REPAIRED
 from solvers.heuristics.ruled.improving import LP_REPAIRED, RUIN_AND_RECREATE
+from solvers.heuristics.ruled.label_bound import LABEL_BOUND
 
-RULED: tuple[Heuristic, ...] = (PLAIN_REPAIRED, GREEDY_SPANNER, PLAIN_BOUND, RUIN_AND_RECREATE, LP_REPAIRED)
+RULED: tuple[Heuristic, ...] = (
+    PLAIN_REPAIRED,
+    GREEDY_SPANNER,
+    PLAIN_BOUND,
+    LABEL_BOUND,
+    RUIN_AND_RECREATE,
+    LP_REPAIRED,
+)

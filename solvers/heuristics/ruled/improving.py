@@ -13,23 +13,25 @@ from solvers.rules.workbench import Workbench
 from solvers.runtime.arrays import union
 from solvers.runtime.tolerances import ZERO
 
-_WORK_PER_SQUARED_EDGE = 4000
-_MOST_WORK = 1.2e9
-_HOT, _COLD = 0.25, 0.02
+_WORK_PER_CUBED_EDGE = 6
+_MOST_WORK = 3e8
+_HOT, _COLD = 0.1, 0.02
 """Temperatures, as shares of the mean cost of a design's edge."""
+_WORK_FOR_PORTS, _HOT_FOR_PORTS = 2000, 0.25
+"""The work is per squared edge."""
 _NOISE = 0.3
-_ROUNDS = 40
+_ROUNDS = 12
 
 
-def _cool(run: Run, bench: Workbench, work: float, hot: float, *, until_any: bool = False) -> None:
+def cool(run: Run, bench: Workbench, work: float, hot: float = _HOT, *, until_any: bool = False) -> None:
     """Anneal in rounds, after each of which the design is checked in full and offered to the run."""
     typical = run.instance.cost(bench.design) / max(len(bench.design), 1)
-    for temperature in np.geomspace(hot, _COLD, int(np.clip(work / 2e6, 4, _ROUNDS)), endpoint=True):
+    rounds = int(np.clip(work / 1e7, 2, _ROUNDS))
+    for temperature in np.geomspace(hot, _COLD, rounds):
         if run.settled or (until_any and run.best is not None):
             return
         before = bench.design
-        share = work / int(np.clip(work / 2e6, 4, _ROUNDS))
-        if anneal(bench.draft, share, temperature * typical, _NOISE, run.clock.flag) < 0:
+        if anneal(bench.draft, work / rounds, temperature * typical, _NOISE, run.clock.flag) < 0:
             bench.load(before)
         if not bench.mend():
             return
@@ -38,23 +40,24 @@ def _cool(run: Run, bench: Workbench, work: float, hot: float, *, until_any: boo
     run.keep(bench.design)
 
 
-def _work(run: Run, bench: Workbench) -> float:
-    return min(_WORK_PER_SQUARED_EDGE * len(bench.design) ** 2, _MOST_WORK) / (
-        1 if limits_of(run.instance).any else 20
-    )
+def work_for(run: Run, bench: Workbench) -> float:
+    """Return the work of a full annealing. On a small design, or without limits, the LP soon does better."""
+    work = min(_WORK_PER_CUBED_EDGE * len(bench.design) ** 3, _MOST_WORK)
+    return work if limits_of(run.instance).any else work / 20
 
 
 def fit_ports(run: Run, bench: Workbench) -> None:
     """Offer the bench's design to the run. If that has none yet, first anneal any excess away."""
     run.keep(bench.design)
     if run.best is None:
-        _cool(run, bench, _work(run, bench) / 2, _HOT, until_any=True)
+        work = min(_WORK_FOR_PORTS * len(bench.design) ** 2, _MOST_WORK)
+        cool(run, bench, work, _HOT_FOR_PORTS, until_any=True)
 
 
 def _improve(run: Run) -> None:
     assert run.best is not None
     if bench := mended(run, run.best, first_candidates(run.instance)):
-        _cool(run, bench, run.effort.polish * _work(run, bench), _HOT)
+        cool(run, bench, run.effort.polish * work_for(run, bench))
 
 
 def _follow_lp(run: Run) -> None:
@@ -62,7 +65,7 @@ def _follow_lp(run: Run) -> None:
     support = design(relaxation.edges[relaxation.x > ZERO])
     if bench := mended(run, design(relaxation.chosen()), union(support, first_candidates(run.instance))):
         fit_ports(run, bench)
-        _cool(run, bench, _work(run, bench) / 8, _HOT / 4)
+        cool(run, bench, work_for(run, bench) / 4, _HOT / 2)
 
 
 RUIN_AND_RECREATE = Heuristic(
