@@ -12,10 +12,12 @@ import math
 
 import attrs
 
+from reductions.improving.local_improvement import one_round
 from reductions.leaves import Subtrees
 from reductions.problems import Optimise, Subproblem, design_so_far
 from reductions.solution import Solution, better, measured, proven, within_bounds
 from reductions.stage import Context, Stage, Steps, unless_whole
+from solvers.graph.instance import Instance
 from solvers.runtime.cutoffs import raised_to_step
 from solvers.runtime.effort import Effort
 from solvers.search.tree import OpenNode
@@ -25,6 +27,20 @@ _WORK = 4e6
 _GROWTH = 1.5
 """A round has this many times the subproblems of the last, so a stop wastes a third of the work at most."""
 _WIDEST = 512
+_REGIONS = (100, 100, 140, 140, 200, 200)
+_NARROW_GAP = 4e-4
+"""Below this gap, the tree finds the best design sooner than regions do."""
+
+
+def _polished(instance: Instance, best: Solution, context: Context) -> Steps:
+    """Re-solve large regions by the light of the finished root. A cheaper design shrinks the whole tree."""
+    if best.guide is None or (design := within_bounds(instance, best)) is None:
+        return best
+    for turn, size in enumerate(_REGIONS):
+        wide = instance.cost(design) > best.bound * (1 + _NARROW_GAP)
+        if wide and 3 * size <= instance.network.nodes and not context.clock.stopped:
+            design = yield from one_round(instance, design, best.guide, turn, size, context)
+    return better(instance, best, Solution(design))
 
 
 class Branch(Stage):
@@ -71,6 +87,8 @@ class Branch(Stage):
             root, width = answers[0].root or root, min(width * _GROWTH, _WIDEST)
             if not (nodes and goes_on) or context.clock.stopped or proven(instance, best, context.gap):
                 break
+            if not turn and answers[0].guide:
+                best = yield from _polished(instance, attrs.evolve(best, guide=answers[0].guide), context)
             context.clock.report(instance.cost(best.edges) if best.found else math.inf, best.bound)
         best = attrs.evolve(best, notes=(f"rounds: {turn + 1:,}; nodes left open: {len(nodes):,}",))
         return measured(instance, best) if best.found else best

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import heapq
 import itertools
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator, Sequence
 
 import attrs
 import numpy as np
@@ -182,6 +182,14 @@ def _start(instance: Instance, design: Ints, guide: Guide) -> Ints:
     return min(design, dived, key=lambda edges: len(without(edges, guide.support)))
 
 
+def one_round(
+    instance: Instance, design: Ints, guide: Guide, turn: int, size: int, context: Context
+) -> Generator[Sequence[Subproblem], list[Solution], Ints]:
+    """Re-solve regions of `size` nodes side by side, and return the design with their gains."""
+    batch = list(_neighbourhoods(instance, design, guide, turn, size, context))
+    return _merge(instance, design, list(zip(batch, (yield batch), strict=True)))
+
+
 class LocalImprovement(Stage):
     name = "local-improvement"
     takes = "a design"
@@ -207,8 +215,7 @@ class LocalImprovement(Stage):
             if done or idle == _STALL or context.clock.stopped:
                 break
             context.clock.report(min(cost, instance.cost(first)), given.bound)
-            batch = list(_neighbourhoods(instance, design, guide, turn, size, context))
-            design = _merge(instance, design, list(zip(batch, (yield batch), strict=True)))
+            design = yield from one_round(instance, design, guide, turn, size, context)
             progress = _merit(instance, design) < (excess, cost * (1 - _PROGRESS))
             idle, size = (0, size) if progress else (idle + 1, size * 4 // 3)
         design = min(

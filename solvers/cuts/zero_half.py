@@ -12,8 +12,9 @@ from __future__ import annotations
 import numpy as np
 
 from solvers.cuts.protocol import Family, Round
+from solvers.cuts.tight_sets import teeth
 from solvers.lp.relaxation import Relaxation
-from solvers.lp.rows import LOCAL, UNTAGGED, Entries, Rows
+from solvers.lp.rows import LOCAL, NO_ROWS, UNTAGGED, Entries, Rows
 from solvers.runtime.arrays import Floats, FloatsOut, Ints, IntsOut, floats, gather, ints, offsets
 from solvers.runtime.compiled import kernel
 from solvers.runtime.tolerances import ZERO
@@ -21,6 +22,7 @@ from solvers.runtime.tolerances import ZERO
 _LEAST_VIOLATION = 0.05
 _MOST_BITS = 2**32
 _LARGEST_COEFFICIENT = 6
+_ENTRIES_PER_TOOTH_NODE = 200
 
 
 @kernel
@@ -105,11 +107,18 @@ def _halve(
 
 
 def zero_half_cuts(
-    relaxation: Relaxation, random: np.random.Generator, most_size: int
+    relaxation: Relaxation, random: np.random.Generator, most_size: int, more: Rows = NO_ROWS
 ) -> tuple[Rows, Entries]:
-    """Return violated inequalities, each a sum of rows with at most `most_size` entries in all."""
+    """Return violated inequalities, each a sum of rows with at most `most_size` entries in all.
+
+    The rows are those of the LP's pool, and `more`.
+    """
     lp, x = relaxation.lp, relaxation.x
-    pool, entries = lp.rows, lp.entries
+    pool, entries, slack = lp.rows, lp.entries, lp.slack
+    if more.size:
+        more, added = relaxation.on_columns(more)
+        slack = np.append(slack, added.times(x, more.size) - more.rhs)
+        pool, entries = pool.plus(more), entries.plus(added._replace(row=added.row + pool.size))
     weight = np.minimum(x, 1 - x)
     fractional = random.permutation(np.flatnonzero(weight > ZERO))
     fractional = fractional[np.argsort(-np.round(weight[fractional], 3), kind="stable")]
@@ -119,10 +128,7 @@ def zero_half_cuts(
     # A rounded row has no exact form for outside candidates, so it is summed only once none is left.
     size = np.bincount(entries.row, minlength=pool.size)
     usable = (
-        (lp.slack < 0.7)
-        & (pool.tag > LOCAL)
-        & (size <= most_size)
-        & (relaxation.closed | (pool.divisor == 1))
+        (slack < 0.7) & (pool.tag > LOCAL) & (size <= most_size) & (relaxation.closed | (pool.divisor == 1))
     )
     if len(relaxation.model.loops):
         usable &= relaxation.closed | (pool.tag == UNTAGGED)
@@ -137,7 +143,7 @@ def zero_half_cuts(
     on = small.value > 0
     start, column, _ = Entries(small.row[on], small.column[on], small.value[on]).by_row(len(rows))
     ends, summed = _odd_sums(
-        start, column, weight[fractional], odd, np.maximum(lp.slack[rows], 0), size[rows], most_size
+        start, column, weight[fractional], odd, np.maximum(slack[rows], 0), size[rows], most_size
     )
 
     matrix = entries.renumbered(row_of, np.arange(len(x))).by_row(len(rows))
@@ -185,7 +191,9 @@ def _spread(order: Ints, start: Ints, column: Ints, columns: int) -> Ints:
 
 
 def _separate(turn: Round) -> int:
-    rows, entries = zero_half_cuts(turn.relaxation, turn.random, turn.most_size)
+    most = turn.most_size // _ENTRIES_PER_TOOTH_NODE if turn.relaxation.closed else 0
+    more = teeth(turn.instance, turn.relaxation, turn.random, most)
+    rows, entries = zero_half_cuts(turn.relaxation, turn.random, turn.most_size, more)
     turn.relaxation.lp.add_rows(rows, entries)
     return rows.size
 

@@ -1,6 +1,7 @@
 """The heuristics, in the order in which a search calls those of one moment."""
 
 from solvers.heuristics.careful_dive import CAREFUL_DIVE
+from solvers.heuristics.core_dive import CORE_DIVE
 from solvers.heuristics.exchange import EXCHANGE
 from solvers.heuristics.quick_dive import QUICK_DIVE
 from solvers.heuristics.routing.catalogue import ROUTING
@@ -15,5 +16,6 @@ HEURISTICS = (
     *RULED,
     QUICK_DIVE,
     CAREFUL_DIVE,
+    CORE_DIVE,
     EXCHANGE,
 )

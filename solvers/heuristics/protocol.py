@@ -23,6 +23,8 @@ class Moment(enum.Flag):
     """The root LP is solved."""
     TIGHTENED = enum.auto()
     """Cuts have been added to the root LP, and it is solved again."""
+    EXHAUSTED = enum.auto()
+    """A proof is about to branch, from a root LP that no more cuts would help."""
     END = enum.auto()
     """The search is over."""
 

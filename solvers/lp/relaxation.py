@@ -130,9 +130,7 @@ class Relaxation:
         """Add those of `rows`, which count bought edges too, that x violates; return their number."""
         if not rows.size:
             return 0
-        if len(self.model.bought):
-            rows = rows._replace(rhs=rows.rhs - self._covered(rows))
-        entries = self._entries(rows)
+        rows, entries = self.on_columns(rows)
         wanted = rows.rhs - entries.times(self.x, rows.size) > VIOLATION
         if not wanted.all():
             position = np.where(wanted, np.cumsum(wanted) - 1, -1)
@@ -142,6 +140,12 @@ class Relaxation:
             )
         self.lp.add_rows(rows, entries)
         return rows.size
+
+    def on_columns(self, rows: Rows) -> tuple[Rows, Entries]:
+        """Return rows that count bought edges too as rows on the columns alone, with their entries."""
+        if len(self.model.bought):
+            rows = rows._replace(rhs=rows.rhs - self._covered(rows))
+        return rows, self._entries(rows)
 
     def _covered(self, rows: Rows) -> Floats:
         """Return what the bought edges give each row."""
@@ -307,6 +311,12 @@ class Relaxation:
         self.edges, self.cost = self.edges[columns], self.cost[columns]
         self.tail, self.head = self.tail[columns], self.head[columns]
 
+    def take_in(self, most: int) -> bool:
+        """Make columns of all outside candidates, unless there are more than `most`; tell whether it did."""
+        if not self._generates and len(self._listed) <= most:
+            self.add_edges(self._listed)
+        return self.closed
+
     def close(self) -> None:
         """Give up all outside candidates."""
         self._listed, self._generates = ints(), False
@@ -316,9 +326,9 @@ class Relaxation:
         prices = self._price(self.lp.rows, self.lp.y, self.scale, margin * self.scale, width)
         return prices._replace(reduced=prices.reduced / self.scale)
 
-    def narrow(self, margin: float) -> None:
+    def narrow(self, margin: float, width: int = _OUTSIDE_PER_NODE) -> None:
         """Give up the candidates that would raise `bound` by `margin` or more."""
-        prices = self.outside(margin)
+        prices = self.outside(margin, width)
         if prices.complete:
             self._listed, self._generates = id_set(prices.edges), False
             self.keep((self.reduced_costs() < margin) | (self.x > ZERO) | among(self.edges, self.model.loops))

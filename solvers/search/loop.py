@@ -61,7 +61,7 @@ def _gains(heuristic: Heuristic, run: Run) -> bool:
 
 
 def _branch(run: Run) -> None:
-    if narrow(run, run.effort.cut_rounds // 4):
+    if narrow(run) and (run.best is None or strengthen(run, run.effort.cut_rounds // 4)):
         Tree(run).grow(lambda: max(run.effort.work, _WORK_TO_FIND_ANY * (run.best is None)))
 
 

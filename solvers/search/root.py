@@ -18,6 +18,12 @@ from solvers.search.branching.bundles import Bundles
 
 _WIDE_CUT_SIZE = 5000
 _CUT_WORK_PER_NODE = 1500
+_FULL_CUT_SIZE = 40_000
+_FULL_CUT_WORK_PER_NODE = 8000
+_MOST_COLUMNS = 100_000
+_NARROW_EVERY = 5
+_WORTH = 0.02
+"""Cuts go on while the rounds between two narrowings close this share of the gap."""
 _GRACE_SECONDS = 0.25
 
 
@@ -61,15 +67,39 @@ def strengthen(run: Run, rounds: int) -> bool:
     return True
 
 
-def narrow(run: Run, rounds: int) -> bool:
-    """Solve the root, drop the columns that no better design has, and add rounds of inequalities on the rest.
-
-    Tell whether anything is left to do.
-    """
+def narrow(run: Run) -> bool:
+    """Solve the root, and drop the columns that no better design has; tell whether anything is left to do."""
     if not run.solve_root() or run.best is None:
         return run.open
     run.relaxation.narrow(run.cutoff() - run.relaxation.bound)
-    return run.solve_root() and strengthen(run, rounds)
+    return run.solve_root()
+
+
+def exhaust(run: Run, rounds: int) -> bool:
+    """Make a column of each candidate that is left, and add the largest cuts while they pay.
+
+    Only among columns can cuts be made of other cuts. That is slow, but each unit that it adds to the
+    bound saves a large tree much more. Tell whether anything is left to do.
+    """
+    relaxation = run.relaxation
+    if run.best is not None:
+        relaxation.narrow(
+            run.cutoff() - relaxation.bound, 4 * _MOST_COLUMNS // run.instance.network.nodes + 1
+        )
+    if run.best is None or not relaxation.take_in(_MOST_COLUMNS):
+        return strengthen(run, rounds)
+    run.cut_size, bounds = _FULL_CUT_SIZE, [relaxation.bound]
+    limit = relaxation.lp.work + _FULL_CUT_WORK_PER_NODE * (run.instance.network.nodes + 500)
+    for turn in range(rounds):
+        fresh = turn % _NARROW_EVERY == 0
+        if not run.solve_root() or (fresh and not narrow(run)):
+            return False
+        bounds.append(relaxation.bound)
+        gain = bounds[-1] - bounds[-1 - _NARROW_EVERY] if turn >= _NARROW_EVERY else math.inf
+        slow = gain < _WORTH * (run.cutoff() - bounds[-1]) or relaxation.lp.work > limit
+        if slow or not run.tighten(at_root=fresh):
+            break
+    return narrow(run)
 
 
 def _widen(run: Run) -> bool:

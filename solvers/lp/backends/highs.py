@@ -172,6 +172,7 @@ class Highs:
         basis = [np.zeros(self._call(name), dtype=np.int32) for name in ("getNumCol", "getNumRow")]
         self._call("getBasis", *basis)
         self._set("simplex_iteration_limit", iterations)
+        self._set(_PRICING, _DEVEX)
         values = np.full((2, len(columns)), np.inf)
         for i, column in enumerate(columns.tolist()):
             for side in (0, 1):
