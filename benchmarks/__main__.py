@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import importlib
 import os
 import platform
@@ -10,22 +11,27 @@ import sys
 from importlib import metadata
 from pathlib import Path
 
+from benchmarks.measuring import one_core
+
 PAGE = Path(__file__).parents[1] / "docs" / "performance.md"
 NAMES = (
-    "comparisons",
-    "quality",
-    "growth",
-    "hard",
-    "steiner",
-    "proofs",
-    "tours",
     "scale",
-    "stages",
+    "quality",
+    "steiner",
+    "tours",
+    "hard",
+    "rules",
+    "optima",
+    "comparisons",
+    "proofs",
+    "workers",
     "cluster",
+    "stages",
     "reading",
     "maps",
     "writing",
 )
+_ON_ALL_CORES = "workers", "cluster"
 
 
 def _hardware() -> str:
@@ -49,7 +55,8 @@ def main(names: list[str]) -> None:
         sys.exit(f"no benchmark {', '.join(unknown)}; there are {', '.join(NAMES)}")
     _replace("hardware", _hardware())
     for name in names or NAMES:
-        text = importlib.import_module(f"benchmarks.{name}").run()
+        with contextlib.nullcontext() if name in _ON_ALL_CORES else one_core():
+            text = importlib.import_module(f"benchmarks.{name}").run()
         print(text, end="\n\n", flush=True)
         _replace(name, text)
 

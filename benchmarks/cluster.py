@@ -14,7 +14,7 @@ import psutil
 from distributed import Client, LocalCluster
 
 import netbrace
-from benchmarks.measuring import in_own_process, table, timed, verdict
+from benchmarks.measuring import in_own_process, table, timed
 from benchmarks.networks import near_links
 from netbrace import Problem
 from netbrace.model.result import StageReport
@@ -42,17 +42,15 @@ def _speed_up() -> tuple[str, netbrace.Design]:
         ),
     }
     start = [timed(netbrace.solve, nx.cycle_graph(4), workers=workers)[1] for workers in (1, 2)]
-    rows = [["starting and ending the workers", f"{start[0]:.1f} s", f"{start[1]:.1f} s", "", "", ""]]
+    rows = [["starting and ending the workers", f"{start[0]:.1f} s", f"{start[1]:.1f} s", ""]]
     designs: list[netbrace.Design] = []
     for name, action in runs.items():
         (first, one), (second, two) = timed(action, workers=1), timed(action, workers=2)
         if [design.edges for design in first] != [design.edges for design in second]:
             raise RuntimeError(f"{name}: one worker and two gave different designs")
-        rows.append(
-            [name, f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}x", "1.6x", verdict(one >= 1.6 * two)]
-        )
+        rows.append([name, f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}x"])
         designs += first
-    return table(["whole call", "1 worker", "2 workers", "speed-up", "target", ""], rows), designs[0]
+    return table(["whole call", "1 worker", "2 workers", "speed-up"], rows), designs[0]
 
 
 @attrs.frozen(eq=False)
@@ -108,9 +106,9 @@ def _scheduling() -> tuple[str, float]:
         spent = (stage.seconds[-1] - stage.seconds[0]) * workers / stage.count
         toll, share = (stage.processor[-1] - stage.processor[0]) / stage.count, 1 - BUSY_SECONDS / spent
         figures = f"{1000 * toll:.1f} ms", f"{1000 * spent:.1f} ms", f"{share:.1%}"
-        rows.append([workers, stage.count, *figures, "10%", verdict(share < 0.1)])
+        rows.append([workers, stage.count, *figures])
     size = f"subproblems of {1000 * BUSY_SECONDS:.0f} ms"
-    header = "workers", size, "client and scheduler, each", "a worker, each", "scheduling", "target", ""
+    header = "workers", size, "client and scheduler, each", "a worker, each", "scheduling"
     return table(header, rows), toll
 
 

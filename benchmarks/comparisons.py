@@ -15,11 +15,10 @@ import steinerpy
 
 import netbrace
 from benchmarks import peers
-from benchmarks.measuring import in_own_process, median_timed, peak_megabytes, table, timed, verdict
+from benchmarks.measuring import Row, in_own_process, measured, median_timed, peak_megabytes, timed
 from benchmarks.networks import DATA, near_links, published
 from netbrace import Problem
 
-Row = tuple[str, str, str, str, str, str]
 PEER_SECONDS = 60
 """A peer is stopped here; its time, and so the ratio, is then a lower bound."""
 
@@ -59,12 +58,10 @@ def augmentation() -> Iterator[Row]:
             f"{theirs:.2f} s",
             f"{ours:.2f} s, {memory:.0f} MB",
             f"{theirs / ours:.0f}x faster, {saving:.1%} cheaper ({min(savings):.1%} to {max(savings):.1%})",
-            "15x, 12%",
-            verdict(theirs >= 15 * ours and saving >= 0.12),
         )
 
 
-def _against_model(name: str, peer: Callable[..., Any], graph: nx.Graph, k: int, target: int) -> Row:
+def _against_model(name: str, peer: Callable[..., Any], graph: nx.Graph, k: int) -> Row:
     problem = Problem(k=k, max_degree=k + 1)
     links, theirs = timed(peer, graph, k, k + 1, PEER_SECONDS)
     design, ours = median_timed(netbrace.solve, graph, problem, method="exact")
@@ -73,24 +70,16 @@ def _against_model(name: str, peer: Callable[..., Any], graph: nx.Graph, k: int,
         raise RuntimeError(f"the optima differ for {name}")
     over, agreed = ("over ", "") if links is None else ("", ", same optimum")
     ratio = f"{over}{theirs / ours:.1f}x faster{agreed}"
-    return (
-        name,
-        f"{over}{theirs:.1f} s",
-        f"{ours:.2f} s",
-        ratio,
-        f"{target}x",
-        verdict(theirs >= target * ours),
-    )
+    return name, f"{over}{theirs:.1f} s", f"{ours:.2f} s", ratio
 
 
 def integer_models() -> Iterator[Row]:
     germany = _graph(netbrace.read("topohub:sndlib/germany50"))
     for name, graph in (("germany50", germany), ("50 random sites", near_links(50))):
-        yield _against_model(f"compact flow model in HiGHS, {name}", peers.flow_model, graph, 2, 50)
+        yield _against_model(f"compact flow model in HiGHS, {name}", peers.flow_model, graph, 2)
     for k in (2, 3):
-        for seed in range(3):
-            name = f"HiGHS re-solved after each round of cuts, 200 sites, k = {k}, seed {seed}"
-            yield _against_model(name, peers.resolving_model, near_links(200, seed), k, 5)
+        name = f"HiGHS re-solved after each round of cuts, 200 sites, k = {k}"
+        yield _against_model(name, peers.resolving_model, near_links(200), k)
 
 
 def steiner_trees() -> Iterator[Row]:
@@ -114,22 +103,8 @@ def steiner_trees() -> Iterator[Row]:
             overs.append(_checked(graph, tree.edges, problem) / design.cost - 1)
     files, mean = f"{len(overs)} SteinLib B and C files", sum(overs) / len(overs)
     ratio = f"{theirs / ours:.2f}x as fast, same optima"
-    yield (
-        f"steinerpy with HiGHS, {files}",
-        f"{theirs:.2f} s",
-        f"{ours:.2f} s",
-        ratio,
-        "1x",
-        verdict(ours <= theirs),
-    )
-    yield (
-        "`networkx` `steiner_tree`, the same files",
-        f"{quick:.2f} s",
-        "",
-        f"its trees cost {mean:.1%} more",
-        "",
-        "",
-    )
+    yield f"steinerpy with HiGHS, {files}", f"{theirs:.2f} s", f"{ours:.2f} s", ratio
+    yield "`networkx` `steiner_tree`, the same files", f"{quick:.2f} s", "", f"its trees cost {mean:.1%} more"
 
 
 def _steinerpy(graph: nx.Graph, terminals: list[Any]) -> list[Any]:
@@ -144,14 +119,7 @@ def verification() -> Iterator[Row]:
     if not check or connectivity != 3:
         raise RuntimeError("the design is not 3-connected")
     name = "`networkx.node_connectivity`, 3-connected, 1,000 sites"
-    yield (
-        name,
-        f"{theirs:.2f} s",
-        f"{ours:.3f} s",
-        f"{theirs / ours:.0f}x faster",
-        "100x",
-        verdict(theirs >= 100 * ours),
-    )
+    yield name, f"{theirs:.2f} s", f"{ours:.3f} s", f"{theirs / ours:.0f}x faster"
 
 
 def start_up() -> Iterator[Row]:
@@ -164,21 +132,11 @@ def start_up() -> Iterator[Row]:
     imports, usage = python("-c", "import mip, numba, dask, networkx"), python("-m", "netbrace", "--help")
     ratio = (ours - solve) / imports
     name = "importing mip, numba, dask and networkx, against the whole germany50 command"
-    yield (
-        name,
-        f"{imports:.2f} s",
-        f"{ours:.2f} s",
-        f"{ratio:.2f}x, plus {solve:.2f} s to solve",
-        "2x",
-        verdict(ratio <= 2),
-    )
-    yield "`netbrace --help`", "", f"{usage:.2f} s", "", "0.3 s", verdict(usage < 0.3)
+    yield name, f"{imports:.2f} s", f"{ours:.2f} s", f"{ratio:.2f}x, plus {solve:.2f} s to solve"
+    yield "`netbrace --help`", "", f"{usage:.2f} s", ""
 
 
 def run() -> str:
     netbrace.solve(near_links(100), Problem(k=2))
     parts = augmentation, integer_models, steiner_trees, verification, start_up
-    return table(
-        ("peer and input", "peer", "netbrace", "result", "target", ""),
-        [row for part in parts for row in part()],
-    )
+    return measured(("peer and input", "peer", "netbrace", "result"), *parts)

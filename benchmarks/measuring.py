@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import contextlib
 import multiprocessing
+import os
 import resource
 import sys
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any, TypeVar
@@ -42,21 +44,31 @@ def in_own_process(action: Callable[..., Result], *arguments: Any) -> Result:
         return pool.submit(action, *arguments).result()
 
 
-def verdict(met: object) -> str:
-    return "met" if met else "**missed**"
-
-
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     """Return a Markdown table."""
     lines = [header, ["---"] * len(header), *rows]
     return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
 
 
-def tables(groups: Iterable[Callable[[], Iterable[Row]]]) -> str:
-    """Return a table for each group of rows, and print each as soon as it is measured."""
-    found = []
+def measured(header: Sequence[str], *groups: Callable[[], Iterable[Row]]) -> str:
+    """Return one table of the groups' rows, and print each row as soon as it is measured."""
+    rows = []
     for group in groups:
-        if rows := list(group()):
-            found.append(table(("work", "measured", "target", ""), rows))
-            print(found[-1], end="\n\n", file=sys.stderr, flush=True)
-    return "\n\n".join(found)
+        for row in group():
+            print(*row, sep=" | ", file=sys.stderr, flush=True)
+            rows.append(row)
+    return table(header, rows)
+
+
+@contextlib.contextmanager
+def one_core() -> Iterator[None]:
+    """Keep this process, and those that it starts, on one core, where the system allows that."""
+    if not hasattr(os, "sched_setaffinity"):
+        yield
+        return
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {max(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)

@@ -13,7 +13,7 @@ import numpy as np
 from scipy.spatial import Delaunay, KDTree
 
 DATA = Path(os.environ.get("NETBRACE_DATA", Path(__file__).parents[2] / "shared"))
-"""Holds data/tsplib, data/steinlib and data/dcmst, each with an optima.csv, and acceptance/cases.jsonl."""
+"""The public sets, as docs/performance.md lists them."""
 
 
 def random_sites(count: int, seed: int = 0) -> nx.Graph:

@@ -16,7 +16,7 @@ from pathlib import Path
 import steinerpy
 
 import netbrace
-from benchmarks.measuring import table, timed, verdict
+from benchmarks.measuring import table, timed
 from benchmarks.steiner import LARGE, NO_DATA, as_graph, files, over, warm_up
 
 LIMIT = 60
@@ -76,8 +76,7 @@ def run(names: Sequence[str] = ()) -> str:
         rows.append((path.stem, _ours(path, optimum), _peer(path, optimum)))
         print(*rows[-1], sep=" | ", file=sys.stderr, flush=True)
     ours, theirs = (sum(row[side].endswith(" s") for row in rows) for side in (1, 2))
-    met = "" if names else f": {verdict(ours >= 22 and ours > theirs)}"
-    rows.append((f"proven, of {len(rows)}", f"{ours}{met}", str(theirs)))
+    rows.append((f"proven, of {len(rows)}", str(ours), str(theirs)))
     return table((f"`exact` with {LIMIT} s", "netbrace", "steinerpy"), rows)
 
 

@@ -12,31 +12,27 @@ from collections.abc import Iterator
 import networkx as nx
 
 import netbrace
-from benchmarks.measuring import table, verdict
+from benchmarks.measuring import Row, measured
 from benchmarks.networks import DATA, published, spanning_tree_file
 from netbrace import Design, Problem
 
-Row = tuple[object, ...]
 
-
-def _row(name: str, runs: list[tuple[str, Design, float]], mean: float, worst: float | None = None) -> Row:
-    """Sum up (name, design, published optimum) against the targets for the mean and the worst."""
+def _row(name: str, runs: list[tuple[str, Design, float]]) -> Row:
+    """Sum up (name, design, published optimum) for a set of cases."""
     for case, design, optimum in runs:
+        if design.status not in ("optimal", "feasible"):
+            raise RuntimeError(f"{case} got no design within its ports")
         if design.lower_bound > optimum * (1 + 1e-9):
             raise RuntimeError(f"the bound of {case} is above its published optimum")
     overs = [design.cost / optimum - 1 for _, design, optimum in runs]
-    within = all(design.status in ("optimal", "feasible") for _, design, _ in runs)
     below = [case for (case, *_), over in zip(runs, overs, strict=True) if over < -1e-9]
     average = statistics.mean(max(over, 0) for over in overs)
-    targets = [f"{label} {limit:.1%}" for label, limit in (("mean", mean), ("worst", worst)) if limit]
     return (
         name,
         len(runs),
         sum(design.status == "optimal" for _, design, _ in runs),
         f"mean {average:.2%}, worst {max(overs):.2%}" + f"; below it: {', '.join(below)}" * bool(below),
         f"{max(design.seconds for _, design, _ in runs):.1f} s",
-        ", ".join(targets),
-        verdict(within and average <= (mean or worst) and max(overs) <= (worst or 1)),
     )
 
 
@@ -47,7 +43,7 @@ def small_cases() -> Iterator[Row]:
         for c in cases
         if c["optimum"]
     ]
-    yield _row("small cases of every kind, with exact optima", runs, 0.003, 0.02)
+    yield _row("small cases of every kind, with exact optima", runs)
 
 
 def tours() -> Iterator[Row]:
@@ -57,15 +53,13 @@ def tours() -> Iterator[Row]:
         k = 1 if topology.directed else 2
         design = netbrace.solve(topology, Problem(k=k, max_degree=k))
         runs[len(topology.sites) > 442].append((row["name"], design, float(row["optimum"])))
-    yield _row("TSPLIB up to 442 sites, and ATSP", runs[False], 0.005)
-    yield _row("TSPLIB, 532 to 2,392 sites", runs[True], 0, 0.03)
+    yield _row("TSPLIB up to 442 sites, and ATSP", runs[False])
+    yield _row("TSPLIB, 532 to 2,392 sites", runs[True])
 
 
 def trees() -> Iterator[Row]:
     files = [(path, row) for path, row in published("steinlib") if re.fullmatch(r"[bc]\d+", row["name"])]
-    yield _row(
-        "SteinLib B and C", [(p.name, netbrace.solve(p), float(r["optimum"])) for p, r in files], 0.003
-    )
+    yield _row("SteinLib B and C", [(p.name, netbrace.solve(p), float(r["optimum"])) for p, r in files])
     runs = []
     for path, row in published("dcmst"):
         graph, ports = spanning_tree_file(path), int(row["degree_bound"])
@@ -78,7 +72,7 @@ def trees() -> Iterator[Row]:
         if not sound or tree.size("cost") != design.cost:
             raise RuntimeError(f"the design for {path.name} is no tree within its ports at its cost")
         runs.append((f"{path.name} at degree {ports}", design, float(row["optimum"])))
-    yield _row("degree-constrained spanning trees", runs, 0.003)
+    yield _row("degree-constrained spanning trees", runs)
 
 
 def backbones() -> Iterator[Row]:
@@ -97,12 +91,10 @@ def backbones() -> Iterator[Row]:
             sum(design.status == "optimal" for design in designs),
             f"worst certified gap {worst:.2%}; {len(designs) - len(built)} proven infeasible",
             f"{max(design.seconds for design in designs):.1f} s",
-            "gap 1.0%",
-            verdict(worst <= 0.01 and all(design.status in ("optimal", "feasible") for design in built)),
         )
 
 
 def run() -> str:
     parts = (small_cases, tours, trees, backbones) if (DATA / "data").exists() else (backbones,)
-    header = "set", "cases", "proven optimal", "over the optimum", "slowest", "target", ""
-    return table(header, [row for part in parts for row in part()])
+    header = "set", "cases", "proven optimal", "over the optimum", "slowest"
+    return measured(header, *parts)

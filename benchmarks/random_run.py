@@ -11,8 +11,6 @@ from pathlib import Path
 import attrs
 
 HERE = Path(__file__).parents[1]
-BASELINE = Path(os.environ["NETBRACE_BASELINE"]) if "NETBRACE_BASELINE" in os.environ else None
-"""A checkout of the release to compare with."""
 
 # It runs in either checkout, so it uses only what both have.
 _PROGRAM = """
@@ -21,8 +19,8 @@ import netbrace
 from benchmarks.measuring import peak_megabytes, timed
 from benchmarks.networks import random_sites
 
-sites, improve, repeats = json.loads(sys.argv[1])
-problem, graph = netbrace.Problem(k=2, max_degree=3), random_sites(sites)
+sites, k, improve, repeats = json.loads(sys.argv[1])
+problem, graph = netbrace.Problem(k=k, max_degree=k + 1), random_sites(sites)
 netbrace.solve(random_sites(200), problem)
 runs = [timed(netbrace.solve, graph, problem, improve=improve) for _ in range(repeats)]
 design, seconds = sorted(runs, key=lambda run: run[1])[repeats // 2]
@@ -33,7 +31,7 @@ print(json.dumps([design.cost, design.gap, seconds, peak_megabytes()]))
 
 @attrs.frozen
 class RandomRun:
-    """With all pairs as candidates, k = 2 and three ports."""
+    """With all pairs as candidates, and k + 1 ports."""
 
     cost: float
     gap: float
@@ -41,10 +39,12 @@ class RandomRun:
     megabytes: float
 
     @classmethod
-    def of(cls, sites: int, improve: int | None, checkout: Path = HERE, repeats: int = 1) -> RandomRun:
+    def of(
+        cls, sites: int, improve: int | None, k: int = 2, checkout: Path = HERE, repeats: int = 1
+    ) -> RandomRun:
         """Return the run of median time."""
         path = os.pathsep.join([str(checkout), *filter(None, [os.environ.get("PYTHONPATH")])])
-        command = [sys.executable, "-c", _PROGRAM, json.dumps([sites, improve, repeats])]
+        command = [sys.executable, "-c", _PROGRAM, json.dumps([sites, k, improve, repeats])]
         return cls(
             *json.loads(subprocess.check_output(command, cwd=checkout, env=os.environ | {"PYTHONPATH": path}))
         )

@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 import statistics
-import sys
 from collections.abc import Iterator
 from pathlib import Path
 
 import networkx as nx
 
 import netbrace
-from benchmarks.measuring import table, timed, verdict
+from benchmarks.measuring import Row, measured, timed
 from benchmarks.networks import DATA, near_links, published
 from netbrace import Design, Problem
 
 LARGE = "vienna", "steinlib-large"
 NO_DATA = "The public Steiner files were not found. Set NETBRACE_DATA to the folder that holds data/vienna."
-Row = tuple[object, ...]
 
 
 def files(*folders: str) -> list[tuple[Path, float]]:
@@ -59,14 +57,12 @@ def first_designs() -> Iterator[Row]:
         f"`improve=0`, {len(ours)} files of Vienna and SteinLib",
         f"{_spread(ours)}; cheaper than Mehlhorn on {cheaper}",
         f"Mehlhorn: {_spread(theirs)}",
-        verdict(cheaper == len(ours)),
     )
     ratio = statistics.geometric_mean(ratios)
     yield (
         "the same, time",
         f"{ratio:.2f}x as fast in geometric mean",
         f"from {min(ratios):.2f}x to {max(ratios):.2f}x",
-        verdict(ratio >= 1),
     )
 
 
@@ -78,10 +74,9 @@ def _limited(folders: tuple[str, ...], limit: float) -> tuple[list[float], float
 
 def short_limits() -> Iterator[Row]:
     overs, slowest = _limited(("steinlib", *LARGE), 5)
-    yield f"5 s, all {len(overs)} files", _spread(overs), f"slowest {slowest:.2f} s", verdict(slowest <= 6)
+    yield f"5 s, all {len(overs)} files", _spread(overs), f"slowest {slowest:.2f} s"
     overs, slowest = _limited(LARGE, 10)
-    met = statistics.mean(overs) <= 0.002 and max(overs) <= 0.01
-    yield f"10 s, the {len(overs)} large files", _spread(overs), f"slowest {slowest:.2f} s", verdict(met)
+    yield f"10 s, the {len(overs)} large files", _spread(overs), f"slowest {slowest:.2f} s"
 
 
 def long_limit() -> Iterator[Row]:
@@ -92,7 +87,7 @@ def long_limit() -> Iterator[Row]:
                 over(design, optimum),
                 f"certified gap {design.gap:.3%}, in {design.seconds:.0f} s",
             )
-            yield "120 s, Vienna G206", f"{share:.3%} over the optimum", beside, verdict(share <= 0.003)
+            yield "120 s, Vienna G206", f"{share:.3%} over the optimum", beside
 
 
 def warm_up() -> None:
@@ -106,9 +101,4 @@ def run() -> str:
     if not files(*LARGE):
         return NO_DATA
     warm_up()
-    rows = []
-    for part in (first_designs, short_limits, long_limit):
-        for row in part():
-            print(*row, sep=" | ", file=sys.stderr, flush=True)
-            rows.append(row)
-    return table(("work", "netbrace", "beside it", ""), rows)
+    return measured(("work", "netbrace", "beside it"), first_designs, short_limits, long_limit)

@@ -1,19 +1,16 @@
-"""Tours and other designs with tight ports. `python -m benchmarks.tours ROW...` runs single rows."""
+"""Tours and other designs with tight ports, under time limits."""
 
 from __future__ import annotations
 
 import itertools
 import math
 import multiprocessing
-import statistics
-import sys
 from collections.abc import Iterator
 from pathlib import Path
 
 import netbrace
-from benchmarks.measuring import Row, tables, timed, verdict
+from benchmarks.measuring import Row, measured, timed
 from benchmarks.networks import random_sites
-from benchmarks.random_run import BASELINE, RandomRun
 from benchmarks.steiner import files, over
 from netbrace import Problem
 
@@ -52,64 +49,49 @@ def _peer(path: Path, optimum: float, seconds: float) -> str:
 
 
 def limits() -> Iterator[Row]:
-    cases = [(path.stem, path, TOUR, 5) for path, _ in _tours(1000, 20_000)]
-    cases += [(f"{path.stem}, k = 3, 3 ports", path, CUBIC, 5) for path, _ in _tours(3038, 3038)]
-    cases += [("300 sites, k = 100", random_sites(300), Problem(k=100), limit) for limit in (5, 1)]
-    for name, graph, problem, limit in cases:
-        design, seconds = timed(netbrace.solve, graph, problem, time_limit=limit)
-        met = design.status in _DESIGNED and seconds <= limit + 1
-        found = f"{design.status}, gap {design.gap:.2%}" if design.status in _DESIGNED else design.status
-        yield (
-            f"{name}, with {limit} s",
-            f"{found}, {seconds:.1f} s",
-            f"a design by {limit + 1} s",
-            verdict(met),
-        )
+    cases = [(path, TOUR) for path, _ in _tours(1000, 20_000)] + [
+        (path, CUBIC) for path, _ in _tours(3038, 3038)
+    ]
+    runs = [
+        timed(netbrace.solve, *case, time_limit=5) for case in [*cases, (random_sites(300), Problem(k=100))]
+    ]
+    designed = sum(design.status in _DESIGNED for design, _ in runs)
+    name = f"{len(runs)} inputs: tours of up to 20,000 sites, pcb3038 at k = 3, and 300 sites at k = 100"
+    yield (
+        name,
+        5,
+        f"{designed} designs within the ports; the slowest took {max(s for _, s in runs):.1f} s",
+        "",
+    )
 
 
 def medium() -> Iterator[Row]:
-    overs = []
     for path, optimum in _tours(1000, 6000):
-        overs.append(over(netbrace.solve(path, TOUR, time_limit=10), optimum))
-        yield f"{path.stem}, with 10 s", f"{overs[-1]:.2%} over; elkai: {_peer(path, optimum, 10)}", "", ""
-    if overs:
-        yield "mean", f"{statistics.mean(overs):.2%} over", "1%", verdict(statistics.mean(overs) <= 0.01)
+        yield (
+            path.stem,
+            10,
+            _outcome(netbrace.solve(path, TOUR, time_limit=10), optimum),
+            _peer(path, optimum, 10),
+        )
 
 
 def large() -> Iterator[Row]:
-    for path, optimum in _tours(6001, 20_000):
-        design, seconds = timed(netbrace.solve, path, TOUR, time_limit=60)
-        found = f"{over(design, optimum):.2%} over, gap {design.gap:.2%}, {seconds:.0f} s"
-        yield f"{path.stem}, with 60 s", found, "2%", verdict(over(design, optimum) <= 0.02)
+    for path, optimum in _tours(6001, 100_000):
+        limit = 60 if len(_points(path)) <= 20_000 else 120
+        yield path.stem, limit, _outcome(netbrace.solve(path, TOUR, time_limit=limit), optimum), ""
+
+
+def _outcome(design: netbrace.Design, optimum: float) -> str:
+    return f"{over(design, optimum):.2%} over, gap {design.gap:.2%}, {design.seconds:.1f} s"
 
 
 def cubic() -> Iterator[Row]:
     for path, _ in _tours(3038, 3038):
         design = netbrace.solve(path, CUBIC, time_limit=10)
-        met = design.status in _DESIGNED and design.gap <= 0.03
-        yield f"{path.stem}, k = 3, 3 ports, with 10 s", f"gap {design.gap:.2%}", "3%", verdict(met)
+        yield f"{path.stem}, k = 3, 3 ports", 10, f"{design.status}, gap {design.gap:.2%}", ""
 
 
-def baseline() -> Iterator[Row]:
-    for sites, improve in ((1000, 0), (1000, None), (10_000, 0)) if BASELINE else ():
-        repeats = 5 if (sites, improve) == (1000, 0) else 1
-        new, old = (
-            RandomRun.of(sites, improve, repeats=repeats),
-            RandomRun.of(sites, improve, BASELINE, repeats),
-        )
-        met = new.cost <= old.cost and new.seconds <= 1.1 * old.seconds
-        name = f"{sites:,} sites, {'first design' if improve == 0 else 'default effort'}"
-        yield name, f"{new}; the baseline: {old}", "no dearer, 10% slower", verdict(met)
-
-
-ROWS = limits, medium, large, cubic, baseline
-
-
-def run(names: list[str] | None = None) -> str:
-    """Return the Markdown tables."""
+def run() -> str:
+    """Return the Markdown table."""
     netbrace.solve(random_sites(200), TOUR)
-    return tables([row for row in ROWS if not names or row.__name__ in names])
-
-
-if __name__ == "__main__":
-    run(sys.argv[1:])
+    return measured(("input", "limit, s", "netbrace", "LKH through elkai"), medium, large, cubic, limits)

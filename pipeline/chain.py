@@ -47,7 +47,9 @@ class Chain(Stage):
             return best.bound >= cutoff_for(instance.cost(best.edges), 0.0, instance.cost_step)
 
         def after(step: Subproblem) -> Steps:
+            clock.known = best.bound
             (found,) = yield [step]
+            clock.known = 0.0
             merged = better(instance, attrs.evolve(found, notes=()), best)
             if within_bounds(instance, merged) is not None:
                 clock.report(instance.cost(merged.edges), merged.bound)

@@ -22,6 +22,8 @@ def short_cut(instance: Instance, clock: Clock) -> Cut | None:
     if _complete(instance):
         return None
     certificate = rooted.certificate
+    if rooted.quick_verdict(certificate):
+        return None
     if not rooted.graph(certificate).cuts(rooted.requirement.plan, most=1, stop=clock.flag).size:
         return None
     return deficient_cut(instance, instance.certificate)

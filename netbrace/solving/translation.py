@@ -91,9 +91,9 @@ class Translation:
 
     def breach(self, breach: findings.Breach) -> Breach:
         sites, found = self.topology.sites, breach.route
-        route = found and Route(
-            tuple(sites[v] for v in found.nodes.tolist()), found.hops, _known(found.length)
-        )
+        route = None
+        if found is not None:
+            route = Route(tuple(sites[v] for v in found.nodes.tolist()), found.hops, _known(found.length))
         failures = tuple(map(self._failure, breach.failures))
         limit, value = (None, None) if breach.limit is None else (float(breach.allowed), float(breach.found))
         return Breach(
@@ -119,8 +119,10 @@ class Translation:
             )
             for name, worst in known.items()
         }
-        length, stretch = (worst and _known(worst.value) for worst in (figures.length, figures.stretch))
-        return WorstRoutes(figures.hops and int(figures.hops.value), length, stretch, cases, sampled)
+        length, stretch = (
+            _known(worst.value) if worst else None for worst in (figures.length, figures.stretch)
+        )
+        return WorstRoutes(int(figures.hops.value) if figures.hops else None, length, stretch, cases, sampled)
 
     def _failure(self, failure: findings.Failure) -> Failure:
         if failure.kind == "edge":

@@ -14,7 +14,7 @@ from solvers.flows.blocks import Blocks, blocks
 from solvers.graph.instance import Instance
 from solvers.graph.requirement import Group, Requirement
 from solvers.presolve.postsolve import Paths, Postsolve, Step
-from solvers.runtime.arrays import Ints, among, component_labels, gather, id_set, ints, offsets, union
+from solvers.runtime.arrays import Ints, among, component_labels, flags, gather, id_set, ints, offsets, union
 from solvers.runtime.clock import Clock
 
 _TINY = 40
@@ -65,7 +65,7 @@ def _project(requirement: Requirement, forest: Blocks, clock: Clock) -> dict[int
         inside: dict[int, set[int]] = defaultdict(set)
         for v in group.members.tolist():
             inside[home[v]].add(v)
-        waiting, touched = sorted(-block for block in inside), []
+        waiting, touched = sorted(-block for block in inside), list[int]()
         while waiting:
             members = inside[block := -heapq.heappop(waiting)]
             if waiting:
@@ -136,11 +136,12 @@ class _Splitter:
             rows = [(first + u, first + v, k) for first, d in wanted if d for (u, v), k in d.pairs.items()]
             groups = [(k, ints(nodes) + first) for first, d in wanted if d for nodes, k in d.groups.items()]
             if len(members) > 1 and not old.directed:
-                rows += [(*nodes, k) for k, nodes in groups if len(nodes) == 2]
+                rows += [(nodes[0], nodes[1], k) for k, nodes in groups if len(nodes) == 2]
                 groups = [(k, nodes) for k, nodes in groups if len(nodes) > 2]
             source, target, need = ints(rows).reshape(-1, 3).T
+            source, target = np.searchsorted(copies, [source, target])
             requirement = attrs.evolve(
-                Requirement.between(old.directed, shared, *np.searchsorted(copies, [source, target]), need),
+                Requirement.between(old.directed, shared, source, target, need),
                 groups=tuple(Group(k, np.searchsorted(copies, nodes)) for k, nodes in groups),
             )
         ends = np.searchsorted(copies, paths.tail), np.searchsorted(copies, paths.head)
@@ -152,7 +153,7 @@ def block_forest(instance: Instance) -> Blocks:
     """Return the blocks. A cut node with a cost or a binding degree bound holds its blocks together."""
     network = instance.network
     degrees = np.array(network.degrees(instance.listed))
-    may_cut = (degrees <= [instance.max_degree, instance.max_in_degree]).all(axis=0)
+    may_cut = flags((degrees <= [instance.max_degree, instance.max_in_degree]).all(axis=0))
     if instance.site_cost is not None:
         may_cut &= instance.site_cost == 0
     return blocks(network.tail, network.head, may_cut, instance.requirement.terminals)

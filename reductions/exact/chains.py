@@ -7,7 +7,7 @@ import numpy as np
 from solvers.graph.instance import Instance
 from solvers.presolve import degrees
 from solvers.presolve.steiner import Change
-from solvers.runtime.arrays import without
+from solvers.runtime.arrays import flags, without
 
 
 def chains(instance: Instance) -> Change:
@@ -22,7 +22,9 @@ def chains(instance: Instance) -> Change:
     paid[instance.bought] = False
     out, into = network.degrees(network.listed)
     ports = np.array([instance.max_degree, instance.max_in_degree])
-    through = (np.array(network.degrees(without(network.listed, instance.bought))) <= ports).all(axis=0)
+    through = flags(
+        (np.array(network.degrees(without(network.listed, instance.bought))) <= ports).all(axis=0)
+    )
     through[instance.requirement.terminals] = False
     if instance.site_cost is not None:
         through &= instance.site_cost == 0

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import heapq
 import itertools
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Iterator
 
 import attrs
 import numpy as np
@@ -18,7 +18,7 @@ from reductions.improving.sketched_search import SketchedSearch
 from reductions.leaves import Search
 from reductions.problems import Improve, Subproblem
 from reductions.solution import Solution, measured
-from reductions.stage import Context, Stage, Steps
+from reductions.stage import Context, Stage, Steps, Yielding
 from solvers.graph.instance import Instance
 from solvers.graph.requirement import Requirement
 from solvers.heuristics.pruning import prune
@@ -184,7 +184,7 @@ def _start(instance: Instance, design: Ints, guide: Guide) -> Ints:
 
 def one_round(
     instance: Instance, design: Ints, guide: Guide, turn: int, size: int, context: Context
-) -> Generator[Sequence[Subproblem], list[Solution], Ints]:
+) -> Yielding[Ints]:
     """Re-solve regions of `size` nodes side by side, and return the design with their gains."""
     batch = list(_neighbourhoods(instance, design, guide, turn, size, context))
     return _merge(instance, design, list(zip(batch, (yield batch), strict=True)))

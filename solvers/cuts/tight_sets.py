@@ -57,14 +57,15 @@ def _shrunk(
     tail: Ints, head: Ints, x: Floats, nodes: int, k: int, most: int, random: np.random.Generator
 ) -> list[Sets]:
     """Merge neighbours whose union is tight, in rounds, and return the unions that several edges join."""
-    part, links, found = np.arange(nodes), np.ones(len(x)), list[Sets]()
+    part, links, found = np.arange(nodes), floats(np.ones(len(x))), list[Sets]()
     while True:
         apart = tail != head
         pairs, pair = np.unique(
             (np.minimum(tail, head) * nodes + np.maximum(tail, head))[apart], return_inverse=True
         )
-        (tail, head), x, links = np.divmod(pairs, nodes), *(np.bincount(pair, a[apart]) for a in (x, links))
-        size, degree = np.bincount(part, minlength=nodes), _degrees(tail, head, floats(x), nodes)
+        tail, head = np.divmod(pairs, nodes)
+        x, links = (floats(np.bincount(pair, a[apart])) for a in (x, links))
+        size, degree = np.bincount(part, minlength=nodes), _degrees(tail, head, x, nodes)
         union = size[tail] + size[head]
         tight = np.flatnonzero((degree[tail] + degree[head] - 2 * x <= k + _NEARLY_TIGHT) & (union <= most))
         if not len(tight):

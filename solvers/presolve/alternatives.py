@@ -12,7 +12,7 @@ from solvers.presolve.postsolve import Paths
 from solvers.presolve.reduced_costs import Ascent
 from solvers.presolve.special_distance import walks
 from solvers.presolve.steiner import Change, SteinerGraph
-from solvers.runtime.arrays import Floats, Ints, ints, without
+from solvers.runtime.arrays import Floats, Ints, flags, ints, without
 from solvers.runtime.clock import Clock
 
 _BITS = np.array([bin(choice).count("1") for choice in range(1 << WIDEST)])
@@ -75,7 +75,7 @@ def alternatives(
     def stand(centres: Ints, choices: Ints) -> np.ndarray:
         verdict = np.zeros(len(centres), dtype=np.int64)
         rule_out(*tables, prices, centres, choices, reach.depth, reach.patience, alive, verdict, clock.flag)
-        return verdict == 0
+        return flags(verdict == 0)
 
     held = np.zeros(graph.size, dtype=np.bool_)
     held[spared] = True

@@ -6,7 +6,7 @@ import numpy as np
 
 from solvers.presolve.postsolve import Paths
 from solvers.presolve.steiner import Change, SteinerGraph
-from solvers.runtime.arrays import Flags, Ints, component_labels, offsets
+from solvers.runtime.arrays import Flags, Ints, component_labels, flags, offsets
 
 _LAYERS = 4
 """Deeper dead ends go faster once their chains are contracted."""
@@ -33,14 +33,14 @@ def _dead_arcs(graph: SteinerGraph) -> Flags:
         tail, head = graph.tail[alive], graph.head[alive]
         unreached = _no_other(tail, head, graph.nodes) & (tail != graph.root)
         dead[alive] = unreached | (_no_other(head, tail, graph.nodes) & ~graph.terminal[head])
-    return dead
+    return flags(dead)
 
 
 def _no_other(tail: Ints, head: Ints, nodes: int) -> Flags:
     """Tell for each arc whether no arc enters its tail, but for the one from its head."""
     count, only = np.bincount(head, minlength=nodes), np.full(nodes, -1)
     only[head] = tail
-    return (count[tail] == 0) | ((count[tail] == 1) & (only[tail] == head))
+    return flags((count[tail] == 0) | ((count[tail] == 1) & (only[tail] == head)))
 
 
 def _joined(ends: Ints, first: Ints, second: Ints) -> tuple[Ints, Paths]:

@@ -12,7 +12,7 @@ import numpy as np
 
 from solvers.presolve.nearest import nearest
 from solvers.presolve.steiner import Change, SteinerGraph
-from solvers.runtime.arrays import Floats, Ints, union
+from solvers.runtime.arrays import Floats, Ints, ints, union
 
 
 def short_links(graph: SteinerGraph) -> Change:
@@ -32,7 +32,7 @@ def short_links(graph: SteinerGraph) -> Change:
         onward = np.where(source[v, 0] == source[u, 0], distance[v, 1], distance[v, 0])
         edges = leaving[first] // 2
         length = distance[u, 0] + detour[edges] + onward
-        return edges[mergeable[edges] & np.isfinite(length) & beats(length, second)]
+        return ints(edges[mergeable[edges] & np.isfinite(length) & beats(length, second)])
 
     alone, region = graph.terminal[near], (source[near, 0] != source[far, 0]) & (source[near, 0] >= 0)
     return Change(fixed=union(cheapest_exits(np.flatnonzero(alone)), cheapest_exits(np.flatnonzero(region))))

@@ -78,12 +78,12 @@ class SteinerGraph:
     @cached_property
     def arcs_out(self) -> Ints:
         """The arc at each position of `out`."""
-        return self.out.edge + self.size * (self.head[self.out.edge] != self.out.to)
+        return ints(self.out.edge + self.size * (self.head[self.out.edge] != self.out.to))
 
     @cached_property
     def arcs_into(self) -> Ints:
         """The arc at each position of `into`."""
-        return self.into.edge + self.size * (self.tail[self.into.edge] != self.into.to)
+        return ints(self.into.edge + self.size * (self.tail[self.into.edge] != self.into.to))
 
     @cached_property
     def arc_cost(self) -> Floats:

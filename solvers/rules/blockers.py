@@ -42,7 +42,7 @@ class Pool(NamedTuple):
 class Sheet(NamedTuple):
     """The rows that were found, and scratch space. A state is a node and a number of hops."""
 
-    count: IntsOut
+    counts: IntsOut
     rhs: FloatsOut
     case: IntsOut
     entry_end: IntsOut
@@ -71,7 +71,7 @@ class Sheet(NamedTuple):
         found = table(room), np.empty(room), table(nodes + 100 * rows)
         states = np.full(nodes * layers, np.inf), table(log), np.empty(log), table(nodes)
         marks = table(len(terrain.edges)), table(len(terrain.edges))
-        return cls(*heads, *found, *states, *marks, np.empty(2 * edges + 1), table(2 * edges + 1))
+        return cls._make((*heads, *found, *states, *marks, np.empty(2 * edges + 1), table(2 * edges + 1)))
 
 
 @bare_step
@@ -87,21 +87,21 @@ def _spread(
         v, hops = state // layers, state % layers
         if key > best[state] + demands.least[row + v]:
             continue
-        pad.count[WORK] += 4 + into.end[v] - into.start[v]
+        pad.counts[WORK] += 4 + into.end[v] - into.start[v]
         for arc in range(into.start[v], into.end[v]):
             u, e = into.to[arc], into.edge[arc]
-            if pool.rank[e] > now or sheet.closed[e] == sheet.count[_MARK] or dead[u] or dead[nodes + e]:
+            if pool.rank[e] > now or sheet.closed[e] == sheet.counts[_MARK] or dead[u] or dead[nodes + e]:
                 continue
             reach = best[state] + terrain.weight[e] if most < math.inf else 0.0
             steps = hops + terrain.hop[e] if most_hops < math.inf else 0
             key = reach + demands.least[row + u]
             if key > most or steps > most_hops or reach >= best[u * layers + steps]:
                 continue
-            at = sheet.count[_LOGGED]
+            at = sheet.counts[_LOGGED]
             if u == s or at + layers + 2 >= len(sheet.log_state):
                 return True
             sheet.log_state[at], sheet.log_best[at] = u * layers + steps, best[u * layers + steps]
-            sheet.count[_LOGGED], best[u * layers + steps] = at + 1, reach
+            sheet.counts[_LOGGED], best[u * layers + steps] = at + 1, reach
             size = push(pad.keys, pad.items, size, key, u * layers + steps)
     return False
 
@@ -112,7 +112,7 @@ def _opens_route(
 ) -> bool:
     """Open the edge e of rank `now`, unless that completes a route; tell whether it would."""
     layers, size = len(sheet.best) // len(sheet.reached), 0
-    sheet.count[_LOGGED] = 0
+    sheet.counts[_LOGGED] = 0
     for v in (terrain.tail[e], terrain.head[e]):
         for state in range(v * layers, (v + 1) * layers):
             if sheet.best[state] < math.inf:
@@ -120,9 +120,9 @@ def _opens_route(
                 size = push(pad.keys, pad.items, size, key, state)
     if not _spread(terrain, demands, pool, pad, sheet, s, size, now):
         return False
-    for at in range(sheet.count[_LOGGED] - 1, -1, -1):
+    for at in range(sheet.counts[_LOGGED] - 1, -1, -1):
         sheet.best[sheet.log_state[at]] = sheet.log_best[at]
-    sheet.count[_LOGGED] = 0
+    sheet.counts[_LOGGED] = 0
     return True
 
 
@@ -134,7 +134,7 @@ def _exposed(terrain: Terrain, demands: Demands, pool: Pool, pad: Pad, sheet: Sh
         return True
     for state in range(v * layers, (v + 1) * layers):
         onward = min(onward, sheet.best[state])
-    pad.count[WORK] += (whole.end[v] - whole.start[v]) // 4
+    pad.counts[WORK] += (whole.end[v] - whole.start[v]) // 4
     for arc in range(whole.start[v], whole.end[v]):
         e, least = whole.edge[arc], demands.least[demands.row[s] + whole.to[arc]]
         if onward + terrain.weight[e] + least <= pad.limit[1] * SLACK and pool.rank[e] == OUTSIDE:
@@ -147,7 +147,7 @@ def _row(
     terrain: Terrain, demands: Demands, pool: Pool, pad: Pad, sheet: Sheet, s: int, t: int, rhs: int
 ) -> bool:
     """Write the row for the failures in force and the edges closed so far, if x violates it."""
-    count, into, nodes, mark = sheet.count, pool.into, len(sheet.reached), sheet.count[_MARK]
+    count, into, nodes, mark = sheet.counts, pool.into, len(sheet.reached), sheet.counts[_MARK]
     layers, row, size, now = len(sheet.best) // nodes, count[ROWS], 0, BOUGHT
     entries, members, total = count[ENTRIES], count[MEMBERS], 0.0
     sheet.best[t * layers], sheet.log_state[0], count[_LOGGED] = 0.0, t * layers, 1
@@ -197,7 +197,7 @@ def _lifted(
     if demands.stretch[1] < math.inf:
         pad.limit[0] = pad.limit[1] = math.inf
         for i in range(trace(pad, seek(terrain, demands, whole, pad, s, t))):
-            sheet.heavy[pad.used[i]] = sheet.count[_MARK]
+            sheet.heavy[pad.used[i]] = sheet.counts[_MARK]
             if pool.rank[pad.used[i]] == OUTSIDE and not pool.complete:
                 return False
     return allow(terrain, demands, whole, pad, s, t, 1)
@@ -222,7 +222,7 @@ def block_cases(
     Edges of the LP may fail too. So a set that meets every route after j other failures holds k - j edges of
     a design. That row is tried first, and then the one for just the case's failures.
     """
-    width, nodes, count = len(pad.chosen) - 1, len(sheet.reached), sheet.count
+    width, nodes, count = len(pad.chosen) - 1, len(sheet.reached), sheet.counts
     for i in range(len(source)):
         room = count[ENTRIES] + len(sheet.keys) // 2 <= len(sheet.edge) and count[ROWS] < len(sheet.rhs)
         if stop[0] or not room or count[MEMBERS] + nodes > len(sheet.member):

@@ -6,7 +6,7 @@ import math
 
 from solvers.flows.heap import pop, push
 from solvers.rules.draft import NOISE, OFF, PENALTY, TABOO, Draft, uniform
-from solvers.rules.pair_search import BEFORE, EDGE, HOPS, LABEL, NODE, NO_ROUTE, SLACK, STAMP, WORK
+from solvers.rules.pair_search import BEFORE, EDGE, HOPS, LABEL, NO_ROUTE, NODE, SLACK, STAMP, WORK
 from solvers.runtime.bare import bare_step
 
 _ARCS = 1 << 32
@@ -19,7 +19,7 @@ def _surcharge(draft: Draft, e: int, u: int, v: int, paid: bool) -> float:
     extra = draft.cost[e] * draft.number[NOISE] * uniform(draft)
     extra += draft.opening[u] * (not draft.built[u]) + draft.opening[v] * (not (draft.built[v] or paid))
     full = (draft.room[u] < 1) + (draft.room[v + draft.heads] < 1 + (paid and not draft.heads))
-    return float(extra + draft.number[PENALTY] * (full + (draft.taboo[e] == draft.count[TABOO])))
+    return float(extra + draft.number[PENALTY] * (full + (draft.taboo[e] == draft.counts[TABOO])))
 
 
 @bare_step
@@ -31,8 +31,8 @@ def cheapest(draft: Draft, s: int, t: int, budget: float) -> int:
     pad, terrain, offer, into = draft.pad, draft.terrain, draft.offer, draft.into
     label, seen, nearest, fewest, dead = pad.label, pad.seen, pad.nearest, pad.fewest, pad.dead
     most_hops, most, nodes, row = pad.limit[0], pad.limit[1] * SLACK, len(seen), draft.demands.row[s]
-    pad.count[STAMP] += 1
-    stamp, labels, size = pad.count[STAMP], 1, 1
+    pad.counts[STAMP] += 1
+    stamp, labels, size = pad.counts[STAMP], 1, 1
     label[NODE], label[BEFORE], label[HOPS], pad.weight[0], pad.keys[0], pad.items[0] = t, -1, 0, 0, 0, 0
     while size and pad.keys[0] <= budget:
         at, arc, price = pad.items[0] % _ARCS, pad.items[0] // _ARCS - 1, pad.keys[0]
@@ -50,7 +50,8 @@ def cheapest(draft: Draft, s: int, t: int, budget: float) -> int:
             if weight >= nearest[v] and hops >= fewest[v]:
                 continue
             nearest[v], fewest[v] = min(nearest[v], weight), min(fewest[v], hops)
-            to, edge, first, end, following, base = into.to, into.edge, into.start[v], into.end[v], offer.start[v], price
+            to, edge, first, end = into.to, into.edge, into.start[v], into.end[v]
+            following, base = offer.start[v], price
         if max(labels, size) + end - first + 1 >= len(pad.items):
             break
         while following < offer.end[v] and draft.state[offer.edge[following]] != OFF:
@@ -58,7 +59,7 @@ def cheapest(draft: Draft, s: int, t: int, budget: float) -> int:
         if following < offer.end[v]:
             key = base + draft.cost[offer.edge[following]]
             size = push(pad.keys, pad.items, size, key, at + _ARCS * (following + 1))
-        pad.count[WORK] += 4 + end - first
+        pad.counts[WORK] += 4 + end - first
         for i in range(first, end):
             u, e = to[i], edge[i]
             reach = weight + terrain.weight[e] if most < math.inf else 0.0

@@ -73,7 +73,7 @@ class Covering:
         for design in {
             len(d): d for d in (edges[x > at] for at in ((0.5,) if whole else _THRESHOLDS))
         }.values():
-            inspector.pad.count[TURN] = self._random.integers(1, 1 << 40)
+            inspector.pad.counts[TURN] = self._random.integers(1, 1 << 40)
             cases = (
                 inspector.cases(design) if needs is None else inspector.among(inspector.arcs(design), needs)
             )
@@ -89,14 +89,14 @@ class Covering:
         order = np.lexsort((self._random.random(len(least)), least * inspector.limits.stretched))
         needs, failures = cases.needs.take(order), cases.failures[order]
         pool = self._pool._replace(least_violation=least_violation)
-        sheet.count[:3] = 0
+        sheet.counts[:3] = 0
         arrays = inspector.terrain, inspector.demands, inspector.whole, pool, inspector.pad, sheet
         block_cases(*arrays, *needs, ints(failures.ravel()), inspector.clock.flag)
         inspector.clock.check()
-        if not (count := int(sheet.count[ROWS])):
+        if not (count := int(sheet.counts[ROWS])):
             return 0
         ends = np.append(0, sheet.entry_end[:count])
-        column = np.searchsorted(self._at, sheet.edge[: sheet.count[ENTRIES]])
+        column = np.searchsorted(self._at, sheet.edge[: sheet.counts[ENTRIES]])
         picked = self._distinct(ends, column, sheet.rhs[:count])
         start, entry = gather(ends, picked)
         entries = Entries(

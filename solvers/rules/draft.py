@@ -52,14 +52,14 @@ class Draft(NamedTuple):
     pending: IntsOut
     taboo: IntsOut
     log: IntsOut
-    count: IntsOut
+    counts: IntsOut
     number: FloatsOut
 
 
 @bare_step
 def uniform(draft: Draft) -> float:
-    draft.count[RANDOM] = draft.count[RANDOM] * 6364136223846793005 + 1442695040888963407
-    return float((draft.count[RANDOM] >> 24) & 0xFFFFFFFFFF) / 0x10000000000
+    draft.counts[RANDOM] = draft.counts[RANDOM] * 6364136223846793005 + 1442695040888963407
+    return float((draft.counts[RANDOM] >> 24) & 0xFFFFFFFFFF) / 0x10000000000
 
 
 @bare_step
@@ -90,7 +90,7 @@ def flip(draft: Draft, e: int) -> None:
 @bare_step
 def change(draft: Draft, e: int) -> None:
     """Flip an edge so that it can be undone."""
-    if draft.count[LOGGED] < len(draft.log):
-        draft.log[draft.count[LOGGED]] = e
-    draft.count[LOGGED] += 1
+    if draft.counts[LOGGED] < len(draft.log):
+        draft.log[draft.counts[LOGGED]] = e
+    draft.counts[LOGGED] += 1
     flip(draft, e)

@@ -28,7 +28,7 @@ class Stars(NamedTuple):
     to: Ints
     edge: Ints
     own: Ints
-    """The arc's row of prices, whose twin's is the other of an even and an odd row; or SHARED, or FROM_HUB."""
+    """The arc's row of prices, or SHARED, or FROM_HUB. Twins have an even row and the next odd one."""
     first: Ints
     second: Ints
     """For each node the highest a, and the highest b or 0 if it needs no second edge. At a hub, a is 0."""
@@ -92,7 +92,10 @@ def _pick(stars: Stars, prices: Prices, edges: Edges, v: int, pay: FloatsOut, ea
                 earn[at + h] += value[(own ^ 1) * width + h]
         pay[at], pay[at + 1] = edges.reduced[stars.edge[offset + j]] / 2 + pay[at] - earn[at], math.inf
         for h in range(2, width):
-            pay[at + h], earn[at + h] = max(pay[at + h], 0.0) * (h < free), max(earn[at + h], 0.0) * (h < free)
+            pay[at + h], earn[at + h] = (
+                max(pay[at + h], 0.0) * (h < free),
+                max(earn[at + h], 0.0) * (h < free),
+            )
         if own == FROM_HUB:
             for h in range(width):
                 pay[at + h] = earn[at + h] = 0.0
@@ -133,7 +136,9 @@ def _pick(stars: Stars, prices: Prices, edges: Edges, v: int, pay: FloatsOut, ea
     for j in range(count):
         if j in (best_i, best_j) or pay[j * width] < earn[j * width + onward]:
             taken = best_a if j == best_i else best_b if j == best_j else free
-            _book(stars, prices, edges.x, v, offset + j, taken, min(best_b + 1, free) if j == best_i else onward)
+            _book(
+                stars, prices, edges.x, v, offset + j, taken, min(best_b + 1, free) if j == best_i else onward
+            )
     return best
 
 

@@ -149,7 +149,7 @@ class Inspector:
     @property
     def work(self) -> int:
         """About the number of arcs that all searches so far have looked at."""
-        return int(self.pad.count[WORK]) + self._scanned
+        return int(self.pad.counts[WORK]) + self._scanned
 
     def arcs(self, edges: Ints, *, backward: bool = True) -> Arcs:
         """Return the arcs of `edges` and the bought ones."""
@@ -164,7 +164,7 @@ class Inspector:
             self.terrain, self.demands, into, self.whole, self.pad, *needs, transitive, found, self.clock.flag
         )
         self.clock.check()
-        if self.pad.count[OVERFLOW]:
+        if self.pad.counts[OVERFLOW]:
             raise InputError("routes under both a hop limit and a length limit are too many to check here")
         rows = found.reshape(-1, width)[:count]
         return Cases(needs.take(rows[:, 0]), rows[:, 1:])
@@ -230,11 +230,11 @@ class Inspector:
     def _suspects(self, tree: Tree, ideal: Tree, damage: Damage, source: int) -> Needs:
         """Return the source's pairs but those that its shortest routes clear, under the intact stretch."""
         k, demands = wanted(self.instance.requirement, source), self.demands
-        target, before = np.flatnonzero(k), int(tree.count[1])
+        target, before = np.flatnonzero(k), int(tree.counts[1])
         if np.count_nonzero(k[target] <= 2) * 20 < len(k):
             return Needs.fan(source, target, k[target])
         scan(self.terrain, tree, ideal, damage, source, k, math.inf if (k == 2).any() else 0.0)
-        self._scanned += int(tree.count[1]) - before
+        self._scanned += int(tree.counts[1]) - before
         clear, least = k[target] <= 2, demands.least[demands.row[source] + target]
         for failed, (weight, hops) in enumerate([(tree.weight, tree.hops), (damage.weight, damage.hops)]):
             most = demands.weight[failed]

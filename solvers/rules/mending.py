@@ -45,12 +45,12 @@ def mend(draft: Draft, pair: int, ceiling: float) -> bool:
             route = seek(terrain, draft.demands, draft.offer, pad, s, t)
         for i in range(failures):
             strike(terrain, pad.dead, pad.chosen[i], -1)
-        logged = draft.count[LOGGED]
+        logged = draft.counts[LOGGED]
         for i in range(trace(pad, route)):
             if draft.state[pad.used[i]] == OFF:
                 change(draft, pad.used[i])
                 blame(draft, pad.used[i], pair)
-        if logged == draft.count[LOGGED]:
+        if logged == draft.counts[LOGGED]:
             break
     return False
 
@@ -60,8 +60,8 @@ def rely(draft: Draft, pair: int) -> None:
     """Enter a pair that has just passed as a user of the edges of its routes."""
     pad, words = draft.pad, len(draft.pending)
     if draft.pairing == LISTED:
-        lost_count = pad.count[USED] > len(pad.used)
-        for i in range(len(draft.offer.edge) if lost_count else pad.count[USED]):
+        lost_count = pad.counts[USED] > len(pad.used)
+        for i in range(len(draft.offer.edge) if lost_count else pad.counts[USED]):
             e = draft.offer.edge[i] if lost_count else pad.used[i]
             draft.users[draft.slot[e] * words + (pair >> 6)] |= 1 << (pair & 63)
 

@@ -42,7 +42,7 @@ class Demands(NamedTuple):
 class Pad(NamedTuple):
     """The scratch space of the searches."""
 
-    count: IntsOut
+    counts: IntsOut
     dead: IntsOut
     banned: IntsOut
     listed: IntsOut
@@ -92,8 +92,8 @@ def seek(terrain: Terrain, demands: Demands, into: Arcs, pad: Pad, s: int, t: in
     label, seen, nearest, fewest, dead = pad.label, pad.seen, pad.nearest, pad.fewest, pad.dead
     most_hops, most = pad.limit[0], pad.limit[1] * SLACK
     nodes, row, counted = len(seen), demands.row[s], most_hops < math.inf
-    pad.count[STAMP] += 1
-    stamp, labels, size = pad.count[STAMP], 1, 1
+    pad.counts[STAMP] += 1
+    stamp, labels, size = pad.counts[STAMP], 1, 1
     label[NODE], label[BEFORE], label[HOPS], pad.weight[0], pad.keys[0], pad.items[0] = t, -1, 0, 0, 0, 0
     seen[t], nearest[t], fewest[t] = stamp, 0.0, nodes
     while size:
@@ -104,9 +104,9 @@ def seek(terrain: Terrain, demands: Demands, into: Arcs, pad: Pad, s: int, t: in
         if hops >= fewest[v]:
             continue
         fewest[v] = hops if counted else 0
-        if v == s or pad.goal[v] == pad.count[GOAL]:
+        if v == s or pad.goal[v] == pad.counts[GOAL]:
             return int(at)
-        pad.count[WORK] += 4 + into.end[v] - into.start[v]
+        pad.counts[WORK] += 4 + into.end[v] - into.start[v]
         for arc in range(into.start[v], into.end[v]):
             u, e = into.to[arc], into.edge[arc]
             reach, steps = weight + terrain.weight[e], hops + terrain.hop[e]
@@ -118,7 +118,7 @@ def seek(terrain: Terrain, demands: Demands, into: Arcs, pad: Pad, s: int, t: in
             elif steps >= fewest[u] or (reach >= nearest[u] and not counted):
                 continue
             if labels == len(pad.items):
-                pad.count[OVERFLOW] = 1
+                pad.counts[OVERFLOW] = 1
                 return NO_ROUTE
             new = LABEL * labels
             label[new + NODE], label[new + BEFORE], label[new + EDGE], label[new + HOPS] = u, at, e, steps
@@ -154,7 +154,7 @@ def allow(terrain: Terrain, demands: Demands, whole: Arcs, pad: Pad, s: int, t: 
             return False
         if shortest >= 0 and stretch < math.inf:
             most = min(most, stretch * pad.weight[shortest])
-        while demands.lenient and pad.label[LABEL * shortest + HOPS] > hops and not pad.count[OVERFLOW]:
+        while demands.lenient and pad.label[LABEL * shortest + HOPS] > hops and not pad.counts[OVERFLOW]:
             limit[0] = hops
             shortest = seek(terrain, demands, whole, pad, s, t)
             if shortest < 0:
@@ -204,19 +204,19 @@ def _ban(pad: Pad, failure: IntsOut, first: int, end: int, change: int) -> None:
 @bare_step
 def _follow(terrain: Terrain, pad: Pad, at: int, end: int, branching: bool) -> int:
     """Note a route's edges as used, and list what can hit it from `option[end]`; return the new end."""
-    nodes, stamp, first = len(pad.seen), pad.count[STAMP], end
+    nodes, stamp, first = len(pad.seen), pad.counts[STAMP], end
     while pad.label[LABEL * at + BEFORE] >= 0:
         v, e = pad.label[LABEL * at + NODE], pad.label[LABEL * at + EDGE]
-        if pad.count[USED] < len(pad.used):
-            pad.used[pad.count[USED]] = e
-        pad.count[USED] += 1
+        if pad.counts[USED] < len(pad.used):
+            pad.used[pad.counts[USED]] = e
+        pad.counts[USED] += 1
         for side in range(2 * branching):
             part = nodes + e if side else v
             for i in range(terrain.first_hazard[part], terrain.first_hazard[part + 1]):
                 failure = terrain.hazard[i]
                 if not pad.banned[failure] and pad.listed[failure] != stamp:
                     # Callers that want another broken case of the pair get one by another TURN.
-                    other = first + pad.count[TURN] % (end - first + 1) if pad.count[TURN] else end
+                    other = first + pad.counts[TURN] % (end - first + 1) if pad.counts[TURN] else end
                     pad.listed[failure], pad.option[end] = stamp, pad.option[other]
                     pad.option[other] = failure
                     end += 1
@@ -233,7 +233,7 @@ def examine(
     EXCUSED says that the pair goes without a route in some case, as it does with all edges.
     """
     level, first_hazard = pad.level, terrain.first_hazard
-    depth, verdict, pad.count[USED] = 0, NO_ROUTE, 0
+    depth, verdict, pad.counts[USED] = 0, NO_ROUTE, 0
     for v in (s, t):
         _ban(pad, terrain.hazard, first_hazard[v], first_hazard[v + 1], 1)
     while True:
@@ -295,7 +295,7 @@ def examine_pairs(
         if count * width == len(found) or stop[0]:
             break
         if i == 0 or source[i] != source[i - 1]:
-            pad.count[GOAL] += 1
+            pad.counts[GOAL] += 1
         broken = examine(terrain, demands, into, whole, pad, source[i], target[i], k[i])
         if broken >= 0:
             found[count * width] = i
@@ -303,8 +303,8 @@ def examine_pairs(
                 found[count * width + 1 + d] = pad.chosen[d] if d < broken else -1
             count += 1
         elif transitive and broken != EXCUSED:
-            pad.goal[target[i]] = pad.count[GOAL]
-    pad.count[GOAL] += 1
+            pad.goal[target[i]] = pad.counts[GOAL]
+    pad.counts[GOAL] += 1
     return count
 
 

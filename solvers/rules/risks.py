@@ -17,7 +17,7 @@ from solvers.rules.covering import Covering
 from solvers.rules.inspector import Inspector
 from solvers.rules.point import Point, Separation
 from solvers.rules.terms import Groups, Limits
-from solvers.runtime.arrays import Flags, Floats, Ints, among, ints, offsets, union, without
+from solvers.runtime.arrays import Flags, Floats, Ints, among, floats, ints, offsets, union, without
 from solvers.runtime.tolerances import VIOLATION, ZERO
 
 _CUTS_PER_GROUP = 4
@@ -106,7 +106,7 @@ class _GroupCuts:
         entries = coefficients(rows, self._point.instance.network.nodes, self._tail[at], self._head[at])
         column = np.full(len(alive), -1)
         column[self._column] = np.arange(len(self._column))
-        bought = entries.times((column[at] < 0) * 1.0, rows.size)
+        bought = entries.times(floats(column[at] < 0), rows.size)
         return rows._replace(rhs=rows.rhs - bought), entries.renumbered(np.arange(rows.size), column[at])
 
 

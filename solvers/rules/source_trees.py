@@ -34,7 +34,7 @@ class Tree(NamedTuple):
     cut: IntsOut
     keys: FloatsOut
     items: IntsOut
-    count: IntsOut
+    counts: IntsOut
     """The present mark, and the work done."""
 
     @classmethod
@@ -44,7 +44,7 @@ class Tree(NamedTuple):
         sizes = (2 * nodes, *[nodes] * 7)
         tables = (np.zeros(size, dtype=np.int64) for size in sizes)
         heap = np.empty(room), np.empty(room, dtype=np.int64)
-        return cls(out, into, np.empty(2 * nodes), *tables, *heap, np.zeros(2, dtype=np.int64))  # type: ignore[call-arg]
+        return cls._make((out, into, np.empty(2 * nodes), *tables, *heap, np.zeros(2, dtype=np.int64)))
 
 
 class Damage(NamedTuple):
@@ -69,7 +69,7 @@ class Damage(NamedTuple):
 @bare_step
 def _spread(terrain: Terrain, tree: Tree, dead: IntsOut, size: int, half: int) -> int:
     """Run Dijkstra's search among the marked nodes from the heap's entries; return how many it settles."""
-    nodes, mark, out, weight, settled = len(tree.mark), tree.count[0], tree.out, tree.weight, 0
+    nodes, mark, out, weight, settled = len(tree.mark), tree.counts[0], tree.out, tree.weight, 0
     while size:
         v, key = tree.items[0], tree.keys[0]
         size = pop(tree.keys, tree.items, size)
@@ -78,7 +78,7 @@ def _spread(terrain: Terrain, tree: Tree, dead: IntsOut, size: int, half: int) -
         if not half:
             tree.order[settled] = v
         settled += 1
-        tree.count[1] += 8 + out.end[v] - out.start[v]
+        tree.counts[1] += 8 + out.end[v] - out.start[v]
         for arc in range(out.start[v], out.end[v]):
             w, e = out.to[arc], out.edge[arc]
             reach = key + terrain.weight[e]
@@ -93,9 +93,9 @@ def _spread(terrain: Terrain, tree: Tree, dead: IntsOut, size: int, half: int) -
 @bare_step
 def _grow(terrain: Terrain, tree: Tree, dead: IntsOut, s: int) -> int:
     """Grow the intact tree; return how many nodes it reaches."""
-    tree.count[0] += 1
+    tree.counts[0] += 1
     for v in range(len(tree.mark)):
-        tree.mark[v], tree.weight[v], tree.via[v], tree.size[v] = tree.count[0], math.inf, -1, 0
+        tree.mark[v], tree.weight[v], tree.via[v], tree.size[v] = tree.counts[0], math.inf, -1, 0
     tree.weight[s], tree.hops[s], tree.keys[0], tree.items[0] = 0.0, 0, 0.0, s
     reached = _spread(terrain, tree, dead, 1, 0)
     for i in range(reached - 1, 0, -1):
@@ -116,8 +116,8 @@ def _grow(terrain: Terrain, tree: Tree, dead: IntsOut, s: int) -> int:
 def _regrow(terrain: Terrain, tree: Tree, dead: IntsOut, failure: int) -> int:
     """Mark, list in `cut` and reroute the nodes whose route the failure hits; return their number."""
     nodes, into, weight = len(tree.mark), tree.into, tree.weight
-    tree.count[0] += 1
-    mark, count, size = tree.count[0], 0, 0
+    tree.counts[0] += 1
+    mark, count, size = tree.counts[0], 0, 0
     for i in range(terrain.first_victim[failure], terrain.first_victim[failure + 1]):
         top, e = terrain.victim[i], terrain.victim[i] - nodes
         if e >= 0:
@@ -167,7 +167,7 @@ def _assess(terrain: Terrain, tree: Tree, ideal: Tree, damage: Damage, s: int, k
         if len(ideal.mark) and weight > value[at + 1] * ideal.weight[t]:
             if not rerouted:
                 rerouted = _regrow(terrain, ideal, dead, failure) >= 0
-            least = ideal.weight[t + nodes * (ideal.mark[t] == ideal.count[0])]
+            least = ideal.weight[t + nodes * (ideal.mark[t] == ideal.counts[0])]
             if least > 0 and weight > value[at + 1] * least:
                 value[at + 1], damage.pair[at + 1] = weight / least, pair
 
@@ -184,9 +184,9 @@ def scan(terrain: Terrain, tree: Tree, ideal: Tree, damage: Damage, s: int, k: I
         _grow(terrain, ideal, dead, s)
     for v in range(nodes):
         damage.weight[v], damage.hops[v] = tree.weight[v], tree.hops[v]
-    turn, work = tree.count[0], work + tree.count[1] + ideal.count[1]
+    turn, work = tree.counts[0], work + tree.counts[1] + ideal.counts[1]
     for i in range(2, 2 * reached):
-        if tree.count[1] + ideal.count[1] >= work:
+        if tree.counts[1] + ideal.counts[1] >= work:
             return False
         v = tree.order[i // 2]
         part = v if i % 2 else nodes + tree.via[v]

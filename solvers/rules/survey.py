@@ -51,7 +51,7 @@ def survey(instance: Instance, edges: Ints) -> Survey:
         )
     budget = math.inf if exact else _WORK
     for count, source in enumerate(starts.tolist()):
-        if tree.count[1] + gauges[-1].ideal.count[1] + count * _WORK_PER_SOURCE > budget:
+        if tree.counts[1] + gauges[-1].ideal.counts[1] + count * _WORK_PER_SOURCE > budget:
             sampled = True
             break
         k = wanted(instance.requirement, source, once=exact)

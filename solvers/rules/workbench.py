@@ -81,7 +81,7 @@ class Workbench:
 
     @property
     def design(self) -> Ints:
-        return self._offered[self.draft.state[self._at] == ON]
+        return ints(self._offered[self.draft.state[self._at] == ON])
 
     @property
     def value(self) -> float:
@@ -107,17 +107,33 @@ class Workbench:
         spare = np.subtract(network.degrees(everything), instance.requirement.needs).ravel()
         penalty = 2 * (cost.max(initial=0) + opening.max(initial=0)) or 1.0
         words = (len(self._needs.k) + 63) // 64 * (self._pairing == LISTED)
+        users, pending = np.zeros(words * len(self._at), dtype=np.int64), np.zeros(words, dtype=np.int64)
         self.draft = Draft(
-            *(inspector.terrain, inspector.demands, inspector.whole, inspector.pad, offer, into),
-            *(state, cost, slot, opening, np.sum(network.degrees(design), axis=0), room, spare),
-            *(network.nodes * network.directed, self._pairing, *map(np.array, self._needs)),
-            *(
-                np.zeros(words * len(self._at), dtype=np.int64),
-                self._critics,
-                np.zeros(words, dtype=np.int64),
-            ),
-            *(taboo, np.zeros(256, dtype=np.int64), ints([0, self._random.integers(1 << 62), 1])),
-            floats([instance.cost(design) + penalty * instance.total_excess(design), 0, penalty]),
+            inspector.terrain,
+            inspector.demands,
+            inspector.whole,
+            inspector.pad,
+            offer,
+            into,
+            state=state,
+            cost=cost,
+            slot=slot,
+            opening=opening,
+            built=np.sum(network.degrees(design), axis=0),
+            room=room,
+            spare=spare,
+            heads=network.nodes * network.directed,
+            pairing=self._pairing,
+            source=np.array(self._needs.source),
+            target=np.array(self._needs.target),
+            k=np.array(self._needs.k),
+            users=users,
+            critics=self._critics,
+            pending=pending,
+            taboo=taboo,
+            log=np.zeros(256, dtype=np.int64),
+            counts=ints([0, self._random.integers(1 << 62), 1]),
+            number=floats([instance.cost(design) + penalty * instance.total_excess(design), 0, penalty]),
         )
 
     def _run(self, mending: Ints, dropping: Ints) -> bool:

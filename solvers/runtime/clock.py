@@ -24,6 +24,8 @@ class Clock:
         self._watcher = watcher
         self.offset = 0.0
         """What the whole problem costs beyond the instance that is being solved; NaN if that is unknown."""
+        self.known = 0.0
+        """A bound on that instance which was proven before its present solver began."""
         self._timer = None
         if seconds is not None and seconds <= 0:
             self.stop()
@@ -59,7 +61,7 @@ class Clock:
     def report(self, cost: float, bound: float) -> None:
         """Tell whoever watches the best cost and bound so far of the instance that is being solved."""
         if self._watcher:
-            self._watcher(cost + self.offset, bound + self.offset)
+            self._watcher(cost + self.offset, max(bound, self.known) + self.offset)
 
 
 NEVER = Clock()

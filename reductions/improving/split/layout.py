@@ -32,7 +32,7 @@ def places(instance: Instance) -> Points:
 
     def hops(node: np.intp) -> Points:
         return floats(
-            np.nan_to_num(dijkstra(graph, directed=False, indices=node, unweighted=True), posinf=-1)
+            np.nan_to_num(dijkstra(graph, directed=False, indices=[int(node)], unweighted=True)[0], posinf=-1)
         )
 
     # Each axis runs between two nodes that are far from each other, and from those before.

@@ -52,9 +52,9 @@ class Split(Stage):
     def reduce(self, problem: Optimise, context: Context) -> Steps:
         instance = problem.instance
         if not instance.plain or instance.allowed is not None:
-            (whole,) = yield [problem]
+            (unsplit,) = yield [problem]
             return attrs.evolve(
-                whole, notes=("stood aside: it cannot split a planner's rules or site costs",)
+                unsplit, notes=("stood aside: it cannot split a planner's rules or site costs",)
             )
         rounds, nodes = Rounds(problem, context, self.cell), instance.network.nodes
         count = _ROUNDS if context.improve is None else context.improve

@@ -13,7 +13,7 @@ from solvers.heuristics.routing.kinds import listable, suits
 from solvers.heuristics.run import Run
 from solvers.lp.lanes.program import Edges
 from solvers.presolve.nearest import nearest
-from solvers.runtime.arrays import Floats, Ints, IntsOut, union
+from solvers.runtime.arrays import Floats, Ints, IntsOut, ints, union
 from solvers.runtime.compiled import kernel
 
 _ROUNDING = 1e-9
@@ -55,7 +55,7 @@ def _attempt(run: Run) -> None:
     between = np.flatnonzero(owner[edges.tail] != owner[edges.head])
     meeting = (distance[edges.tail] + edges.cost + distance[edges.head]) / 2
     between = between[np.argsort(meeting[between])]
-    moats = owner[edges.tail[between]], owner[edges.head[between]], meeting[between]
+    moats = ints(owner[edges.tail[between]]), ints(owner[edges.head[between]]), meeting[between]
     levels = union([0], requirement.paths, [group.k for group in requirement.groups])
     widths = [_widths(*moats, _charges(nodes, requirement.classes(level))) for level in levels[1:].tolist()]
     both_ways = requirement.directed and not len(requirement.paths)

@@ -15,7 +15,7 @@ from solvers.heuristics.protocol import Heuristic, Moment
 from solvers.heuristics.routing.kinds import quick_lp, suits
 from solvers.heuristics.routing.router import Router
 from solvers.heuristics.run import Run
-from solvers.runtime.arrays import Floats, Ints, among, ints, union
+from solvers.runtime.arrays import Floats, Ints, among, floats, ints, union
 
 _WORK_PER_PATH_AND_NODE, _MOST_WORK = 3e3, 1.5e8
 _MOST_WORK_PER_NODE = 3e4
@@ -87,9 +87,8 @@ def _follow_lp(run: Run) -> None:
     relaxation, undirected, edges = run.relaxation, run.model.undirected, run.guide.promising
     taken = relaxation.edges if undirected is None else undirected.edge_of_each(relaxation.edges)
     known = among(taken, edges)
-    follow(
-        run, edges, np.bincount(np.searchsorted(edges, taken[known]), relaxation.x[known], len(edges)), 0.1
-    )
+    x = floats(np.bincount(np.searchsorted(edges, taken[known]), relaxation.x[known], len(edges)))
+    follow(run, edges, x, 0.1)
     run.prove(relaxation.bound)
 
 

@@ -133,14 +133,13 @@ class Router:
     def _no_fans(self) -> Fans:
         entries, count = len(self._instance.requirement.plan.node), len(self.edges)
         slots = _zeros(entries, entries, *[self._slots] * 3)
-        return Fans(
-            *slots, np.full(count, -1), *_zeros(count, entries), np.full(entries, -1), *_zeros(entries)
-        )
+        by_edge, by_entry = (np.full(count, -1), *_zeros(count)), (np.full(entries, -1), *_zeros(entries))
+        return Fans._make((*slots, *by_edge, *_zeros(entries), *by_entry))
 
     def _scratch(self) -> tuple[Search, moves.Moves]:
         requirement, plan = self._instance.requirement, self._instance.requirement.plan
         nodes, entries, arcs = len(requirement.shared), len(plan.node), 2 * len(self.edges)
-        search = Search(
+        tables = (
             ints(plan.start),
             np.repeat(np.arange(len(plan.backward)), np.diff(plan.start)),
             plan.node,
@@ -157,7 +156,8 @@ class Router:
         )
         lists = _zeros(arcs, arcs, nodes + arcs, entries)
         heaps = np.zeros(entries), *_zeros(entries), np.zeros(4 * arcs), *_zeros(4 * arcs)
-        return search, moves.Moves(ints(np.add(*requirement.needs)), self.cost.copy(), *lists, *heaps)
+        least = ints(np.add(*requirement.needs))
+        return Search._make(tables), moves.Moves._make((least, self.cost.copy(), *lists, *heaps))
 
     def _make_room(self) -> None:
         """If the slots run short, move the fans in use to the front of new ones."""

@@ -35,9 +35,9 @@ def access_of(instance: Instance, edges: Ints, design: Ints) -> Access:
     by_cost, by_state = np.lexsort((cost[edge], node)), np.lexsort((state[edge] == 0, node))
     degree = np.bincount(node[state[edge] > 0], minlength=nodes)
     most_degree = instance.max_degree + np.bincount(node[state[edge] == FIXED], minlength=nodes)
+    first_hazard, hazard = _hazards(instance, edges)
+    intact_hops, failed_hops = (int(min(hops, nodes)) for hops in limits_of(instance).hops)
+    arcs = start, to[by_cost], edge[by_cost], to[by_state], edge[by_state], degree
     return Access(
-        *(start, to[by_cost], edge[by_cost], to[by_state], edge[by_state], degree),
-        *(tail, head, cost, state, most_degree, k, *_hazards(instance, edges)),
-        *(int(min(hops, nodes)) for hops in limits_of(instance).hops),
-        nodes,
+        *arcs, tail, head, cost, state, most_degree, k, first_hazard, hazard, intact_hops, failed_hops, nodes
     )

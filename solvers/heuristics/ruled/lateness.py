@@ -49,7 +49,7 @@ class Access(NamedTuple):
 class Probe(NamedTuple):
     """Scratch space. A node of a district has a `place` in the `queue`, by which the later tables go."""
 
-    count: IntsOut
+    counts: IntsOut
     met: IntsOut
     number: IntsOut
     """For each failure, the search that last met it, and its number in that."""
@@ -76,9 +76,9 @@ def _up(first_hazard: Ints, hazard: Ints, probe: Probe, part: int, base: int) ->
     cases = -1
     for i in range(first_hazard[part], first_hazard[part + 1]):
         failure = hazard[i]
-        if probe.met[failure] != probe.count[STAMP]:
-            probe.met[failure], probe.number[failure] = probe.count[STAMP], probe.count[FAILURES]
-            probe.count[FAILURES] += 1
+        if probe.met[failure] != probe.counts[STAMP]:
+            probe.met[failure], probe.number[failure] = probe.counts[STAMP], probe.counts[FAILURES]
+            probe.counts[FAILURES] += 1
         if 0 <= probe.number[failure] - base < _BITS:
             cases &= ~(2 << (probe.number[failure] - base))
     return cases
@@ -87,7 +87,7 @@ def _up(first_hazard: Ints, hazard: Ints, probe: Probe, part: int, base: int) ->
 @bare_step
 def _survey(access: Access, probe: Probe, v: int, first: int, base: int) -> int:
     """Queue the district of v from `first`, with what one hop reaches; return the end of its links."""
-    count, up, nodes, links, end = probe.count, probe.up, len(access.k), 0, first + 1
+    count, up, nodes, links, end = probe.counts, probe.up, len(access.k), 0, first + 1
     first_hazard, hazard = access.first_hazard, access.hazard
     count[STAMP], count[FAILURES] = count[STAMP] + 1, 0
     probe.queue[first], probe.seen[v], probe.place[v] = v, count[STAMP], first
@@ -122,11 +122,11 @@ def lateness(access: Access, probe: Probe, v: int, most: float) -> float:
 
     That is infinite if a node can be cut off. The search ends once the sum is above `most`.
     """
-    first, base, total = probe.count[QUEUED], 0, 0.0
+    first, base, total = probe.counts[QUEUED], 0, 0.0
     link, reach, onward, late = probe.link, probe.reach, probe.onward, probe.late
-    while base == 0 or base < probe.count[FAILURES]:
-        links, end = _survey(access, probe, v, first, base), probe.count[QUEUED]
-        probe.count[WORK] += 8 * (end - first)
+    while base == 0 or base < probe.counts[FAILURES]:
+        links, end = _survey(access, probe, v, first, base), probe.counts[QUEUED]
+        probe.counts[WORK] += 8 * (end - first)
         if end > first + access.largest:
             return math.inf
         for i in range(first, end if base == 0 else first):
@@ -147,6 +147,6 @@ def lateness(access: Access, probe: Probe, v: int, most: float) -> float:
             for at in range(0, links if missing else 0, 3):
                 onward[link[at]] |= reach[link[at + 1]] & link[at + 2]
                 onward[link[at + 1]] |= reach[link[at]] & link[at + 2]
-            probe.count[WORK] += end - first
+            probe.counts[WORK] += end - first
         base += _BITS
     return total

@@ -32,7 +32,7 @@ _WORK_PER_MOVE = 30
 class Ledger(NamedTuple):
     """The move at hand, and for each node its own lateness and that of its district."""
 
-    count: IntsOut
+    counts: IntsOut
     log: IntsOut
     late: FloatsOut
     burden: FloatsOut
@@ -167,7 +167,7 @@ def _toggle(access: Access, e: int) -> None:
 @bare_step
 def _weigh(access: Access, probe: Probe, ledger: Ledger, ends: Ints, ending: int, most: float) -> float:
     """Return the change in lateness of the districts of some nodes, and book it if it is at most `most`."""
-    count, before, change, slack = probe.count, probe.count[STAMP], 0.0, 0.0
+    count, before, change, slack = probe.counts, probe.counts[STAMP], 0.0, 0.0
     for i in range(ending):
         slack = max(slack, ledger.burden[ends[i]])
     count[QUEUED] = 0
@@ -188,7 +188,7 @@ def _weigh(access: Access, probe: Probe, ledger: Ledger, ends: Ints, ending: int
 @bare_step
 def _try(access: Access, probe: Probe, ledger: Ledger, most: float) -> None:
     """Make the planned move, unless it is unsound or adds more lateness than `most`."""
-    log, planned, made, sound = ledger.log, ledger.count[LOGGED], 0, True
+    log, planned, made, sound = ledger.log, ledger.counts[LOGGED], 0, True
     ends = log[MOST_CHANGES:]
     while made < planned and access.state[max(log[made], ~log[made])] == (log[made] < 0):
         e = log[made] = max(log[made], ~log[made])
@@ -205,7 +205,7 @@ def _try(access: Access, probe: Probe, ledger: Ledger, most: float) -> None:
 @kernel
 def rewire(access: Access, probe: Probe, ledger: Ledger, work: int, temperature: float, price: float) -> None:
     """Make moves for so much work. `price` is that of a hop too many."""
-    count, nodes = ledger.count, len(access.k)
+    count, nodes = ledger.counts, len(access.k)
     work += count[WORK]
     while count[WORK] < work:
         v, allowed = _below(count, nodes), -temperature * math.log((1 + _below(count, 1 << 30)) / (1 << 30))

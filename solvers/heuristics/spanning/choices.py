@@ -87,7 +87,7 @@ def usable(instance: Instance, edges: Ints) -> Ints:
     """Return those of the new `edges` that join two nodes with a port each."""
     tail, head = instance.network.ends(edges)
     at_head = instance.max_in_degree if instance.network.directed else instance.max_degree
-    return edges[(tail != head) & (instance.max_degree[tail] >= 1) & (at_head[head] >= 1)]
+    return ints(edges[(tail != head) & (instance.max_degree[tail] >= 1) & (at_head[head] >= 1)])
 
 
 def between(instance: Instance, tail: Ints, head: Ints) -> Ints:

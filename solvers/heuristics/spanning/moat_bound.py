@@ -52,7 +52,9 @@ class _Edges:
 
     def __add__(self, other: _Edges) -> _Edges:
         return _Edges(
-            *map(np.append, (self.tail, self.head, self.cost), (other.tail, other.head, other.cost))
+            np.append(self.tail, other.tail),
+            np.append(self.head, other.head),
+            np.append(self.cost, other.cost),
         )
 
     def forest(self, potential: Floats) -> _Edges:
@@ -96,7 +98,7 @@ class _Demand:
         """Return the edges that the moats pay for, given a minimum spanning forest."""
         if self.exits is not None:
             return (both := tree + self.exits)[np.flatnonzero(both.weights(potential) < 0)]
-        return tree + tree[np.argmax(tree.weights(potential))[None]] if self.k == 2 else tree
+        return tree + tree[ints([np.argmax(tree.weights(potential))])] if self.k == 2 else tree
 
     def bound(self, tree: _Edges, potential: Floats) -> float:
         """Return what a minimum spanning forest of all edges proves."""

@@ -16,7 +16,7 @@ from solvers.lp.lanes.flows import LayerFlows, carried
 from solvers.lp.lanes.kernels import RELAXATION
 from solvers.lp.lanes.program import Edges, Program
 from solvers.lp.lanes.triangles import TriangleFlows, Triangles
-from solvers.runtime.arrays import Flags, Floats, ints, positions
+from solvers.runtime.arrays import Flags, Floats, floats, ints, positions
 
 _MEMORY = 20
 """The mean of the multipliers is over about the last twentieth of the steps."""
@@ -93,7 +93,7 @@ class Descent:
         self._step = self._stride / np.sqrt(np.clip(self._price, _SHORT, _LONG))
         self._rent = carried(self._rent, source)
         matrices = [program.rows, *(layer.supplied for layer in program.layers)]
-        weight = self._stride * sum(np.bincount(m.column, minlength=program.shares) for m in matrices)
+        weight = self._stride * floats(sum(np.bincount(m.column, minlength=program.shares) for m in matrices))
         self._row_step = 1 / np.bincount(program.rows.row, weight[program.rows.column], len(program.rhs))
         drawn = np.bincount(self._port.ravel(), np.tile(self._step, 2), len(self._bounds))
         self._port_step = self._limited / (6 * len(self._paying) * np.maximum(drawn, self._stride))
@@ -149,9 +149,9 @@ class Descent:
         self.slack = slack * self._unit
         # The duality gap has a part that longer steps of the flows close, and one that the multipliers do.
         waste = float(slack @ x - np.minimum(slack, 0).sum())
-        shortfall = abs(bid.worth - bid.prices @ x)
+        shortfall = abs(bid.worth - float(bid.prices @ x))
         balance = np.clip((waste + _ROUNDING) / (shortfall + _ROUNDING), 0.25, 4) ** _ADAPTION
-        self._stride = np.clip(self._stride * balance, *_STRIDES)
+        self._stride = float(np.clip(self._stride * balance, *_STRIDES))
         self.doubt = (waste + shortfall) * self._unit
         dearness = np.where((x > 0) | self._kept, -np.inf, slack / np.maximum(self._cost, _SHORT))
         most = min(self._most, len(slack) - 1)

@@ -60,7 +60,7 @@ def _layer(
                 taken[ball, lane], senses[lane] = True, sense
                 fans.append((entry, lane, ball, earlier[ball], first))
             earlier[v] = True
-    layer = Layer.empty(way, nodes, np.count_nonzero(senses), limited=limited)
+    layer = Layer.empty(way, nodes, int(np.count_nonzero(senses)), limited=limited)
     layer.sense[0, np.flatnonzero(senses < 0)] = -1
     for entry, lane, ball, sinks, first in fans:
         layer.supply[ball[0], lane], layer.conserves[ball, lane] = plan.need[entry], ~sinks

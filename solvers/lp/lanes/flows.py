@@ -7,7 +7,7 @@ import numpy as np
 from solvers.lp.lanes.kernels import RELAXATION, Multipliers, push_flows, raise_multipliers
 from solvers.lp.lanes.program import Layer, Way
 from solvers.lp.lanes.terrain import Terrain
-from solvers.runtime.arrays import Floats, Ints, Lanes
+from solvers.runtime.arrays import Floats, Ints, Lanes, floats
 
 
 def _multipliers(limit: Lanes) -> Multipliers:
@@ -73,4 +73,4 @@ class LayerFlows:
 
     def amount(self, capacity: Floats) -> Floats:
         """Return how much of each edge these capacities take."""
-        return capacity[0] + capacity[1] if self.layer.way is Way.ORIENTED else capacity[0]
+        return floats(capacity[0] + capacity[1] if self.layer.way is Way.ORIENTED else capacity[0])

@@ -159,7 +159,7 @@ class TriangleFlows:
     def __init__(self, triangles: Triangles) -> None:
         self._all, nodes = triangles, int(triangles.start[-1])
         lanes = np.zeros((3, nodes, 4), dtype=np.float32)
-        self._state = _State(*lanes, *np.zeros((2, nodes)), np.zeros(len(triangles.paths)))
+        self._state = _State._make((*lanes, *np.zeros((2, nodes)), np.zeros(len(triangles.paths))))
         self._flow, self._working = np.zeros((0, 4), dtype=np.float32), ints()
 
     @property
@@ -177,7 +177,7 @@ class TriangleFlows:
         self._steps = step, 1 / (step * (6 + 2 * ways * np.bincount(edge, minlength=len(step))))
         spread = np.bincount(np.append(tail, head), np.tile(step[edge], 2), t.start[-1])
         self._state.rise[:] = 1 / (2.5 * spread + 4 * stride)
-        self.rent = np.bincount(edge, self._flow[:, _RENT], len(step))
+        self.rent = floats(np.bincount(edge, self._flow[:, _RENT], len(step)))
 
     def advance(self, capacity: Floats, weight: float) -> None:
         """Make one step in answer to the working edges' `capacity`."""
