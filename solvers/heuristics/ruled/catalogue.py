@@ -2,6 +2,7 @@
 
 from solvers.heuristics.protocol import Heuristic
 from solvers.heuristics.ruled.building import GREEDY_SPANNER, PLAIN_BOUND, PLAIN_REPAIRED
+from solvers.heuristics.ruled.hop_search import HOP_SEARCH
 from solvers.heuristics.ruled.improving import LP_REPAIRED, RUIN_AND_RECREATE
 from solvers.heuristics.ruled.label_bound import LABEL_BOUND
 
@@ -10,6 +11,7 @@ RULED: tuple[Heuristic, ...] = (
     GREEDY_SPANNER,
     PLAIN_BOUND,
     LABEL_BOUND,
+    HOP_SEARCH,
     RUIN_AND_RECREATE,
     LP_REPAIRED,
 )

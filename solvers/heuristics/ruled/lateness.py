@@ -42,8 +42,8 @@ class Access(NamedTuple):
     """As in a terrain."""
     intact_hops: int
     failed_hops: int
-    largest: int
-    """The most nodes of a district."""
+    fine: FloatsOut
+    """What each hop too many counts at a node."""
 
 
 class Probe(NamedTuple):
@@ -92,7 +92,7 @@ def _survey(access: Access, probe: Probe, v: int, first: int, base: int) -> int:
     count[STAMP], count[FAILURES] = count[STAMP] + 1, 0
     probe.queue[first], probe.seen[v], probe.place[v] = v, count[STAMP], first
     up[first], i = _up(first_hazard, hazard, probe, v, base), first
-    while i < end <= first + access.largest:
+    while i < end:
         v, reach = probe.queue[i], 0
         for arc in range(access.start[v], access.start[v] + access.degree[v]):
             u, hub = access.mate[arc], access.k[access.mate[arc]] == HUB
@@ -127,8 +127,6 @@ def lateness(access: Access, probe: Probe, v: int, most: float) -> float:
     while base == 0 or base < probe.counts[FAILURES]:
         links, end = _survey(access, probe, v, first, base), probe.counts[QUEUED]
         probe.counts[WORK] += 8 * (end - first)
-        if end > first + access.largest:
-            return math.inf
         for i in range(first, end if base == 0 else first):
             late[i] = 0.0
         hops, missing, grown = 0, -1, -1
@@ -140,7 +138,7 @@ def lateness(access: Access, probe: Probe, v: int, most: float) -> float:
                 missing |= probe.up[i] & ~reach[i]
             due = -1 if hops >= access.failed_hops else 1 if hops >= access.intact_hops else 0
             for i in range(first, end if missing & due else first):
-                overdue = (probe.up[i] & ~reach[i] & due) != 0
+                overdue = access.fine[probe.queue[i]] if probe.up[i] & ~reach[i] & due else 0.0
                 late[i], total = late[i] + overdue, total + overdue
             if total > most or (missing and not grown):
                 return math.inf

@@ -27,6 +27,10 @@ from solvers.runtime.compiled import kernel
 
 MOST_CHANGES = 10
 _WORK_PER_MOVE = 30
+_ADD, _MOVE, _MOVE_BOTH, _SWAP = 2, 25, 45, 70
+"""Running percentages of the kinds of move. The rest trade chains."""
+_MOST_RELIEF = 2.0
+"""The most lateness that a move is expected to remove."""
 
 
 class Ledger(NamedTuple):
@@ -36,7 +40,6 @@ class Ledger(NamedTuple):
     log: IntsOut
     late: FloatsOut
     burden: FloatsOut
-    P: FloatsOut
 
 
 @bare_step
@@ -124,9 +127,7 @@ def _cross(access: Access, count: IntsOut, log: IntsOut, v: int, p: int, u: int,
 
 
 @bare_step
-def _propose(
-    access: Access, count: IntsOut, log: IntsOut, v: int, u: int, most: float, P: FloatsOut
-) -> float:
+def _propose(access: Access, count: IntsOut, log: IntsOut, v: int, u: int, most: float) -> float:
     """Plan a move that joins v to u, or that parts them if they are joined; return its change in cost."""
     count[LOGGED], kind = 0, _below(count, 100)
     change = _add(access, count, log, v, u)
@@ -134,18 +135,18 @@ def _propose(
         change = _drop(access, count, log, v, u)
         return change + _reattach(access, count, log, v) + _reattach(access, count, log, u)
     p, q = _neighbour(access, count, v, u), _neighbour(access, count, u, v)
-    if kind < 2 or p == v:
+    if kind < _ADD or p == v:
         return change
     change += _drop(access, count, log, v, p)
-    if kind < P[0] or q == u:
+    if kind < _MOVE or q == u:
         return change + _reattach(access, count, log, p)
     change += _drop(access, count, log, u, q)
     if change > most:
         return math.inf
-    if kind < P[1]:
+    if kind < _MOVE_BOTH:
         return change + _reattach(access, count, log, p) + _reattach(access, count, log, q)
     return change + (
-        _add(access, count, log, p, q) if kind < P[2] else _cross(access, count, log, v, p, u, q)
+        _add(access, count, log, p, q) if kind < _SWAP else _cross(access, count, log, v, p, u, q)
     )
 
 
@@ -179,7 +180,7 @@ def _weigh(access: Access, probe: Probe, ledger: Ledger, ends: Ints, ending: int
                 return math.inf
             for at in range(first, count[QUEUED]):
                 change += probe.late[at] - ledger.late[probe.queue[at]]
-                probe.reach[at] = int(found)
+                probe.reach[at] = math.ceil(found)
     for at in range(count[QUEUED] if change <= most else 0):
         ledger.late[probe.queue[at]], ledger.burden[probe.queue[at]] = probe.late[at], probe.reach[at]
     return change
@@ -214,7 +215,7 @@ def rewire(access: Access, probe: Probe, ledger: Ledger, work: int, temperature:
             u = _near(access, count, v)
             if access.k[v] == HUB:
                 continue
-            most = allowed + price * min(max(ledger.burden[v], ledger.burden[u]), ledger.P[3])
-            change = _propose(access, count, ledger.log, v, u, most, ledger.P)
+            most = allowed + price * min(max(ledger.burden[v], ledger.burden[u]), _MOST_RELIEF)
+            change = _propose(access, count, ledger.log, v, u, most)
             if change <= most and count[LOGGED]:
                 _try(access, probe, ledger, (allowed - change) / price)

@@ -10,6 +10,7 @@ import pytest
 import netbrace
 from solvers.cuts.forests import forest_cuts
 from solvers.cuts.partitions import partition_cuts
+from solvers.cuts.tight_sets import teeth
 from solvers.cuts.zero_half import zero_half_cuts
 from solvers.lp.model import biset_model, strongest_model
 from solvers.lp.relaxation import Relaxation
@@ -42,6 +43,17 @@ def add_zero_half(relaxation, requirement):
     rows, entries = zero_half_cuts(relaxation, np.random.default_rng(0), 400)
     relaxation.lp.add_rows(rows, entries)
     return rows.size
+
+
+def add_combs(instance):
+    def add(relaxation, requirement):
+        random = np.random.default_rng(0)
+        more = teeth(instance, relaxation, random, 3)
+        rows, entries = zero_half_cuts(relaxation, random, 400, more=more)
+        relaxation.lp.add_rows(rows, entries)
+        return rows.size * bool(more.size)
+
+    return add
 
 
 def add_partitions(relaxation, requirement):
@@ -122,6 +134,17 @@ def test_no_design_is_cut_off(family, connectivity):
         _, problem = random_case(seed, sites=6, k=k, shape=shape, connectivity=connectivity, ports=seed % 3)
         if oracle.optimum(graph, problem) is not None:
             cuts += strengthened(graph, problem, family)[0]
+    assert cuts > 0
+
+
+@pytest.mark.parametrize("connectivity", ["node", "edge"])
+def test_no_design_is_cut_off_with_tight_sets_as_teeth(connectivity):
+    cuts = 0
+    for seed in range(40):
+        graph = with_extras(prism(), seed)
+        problem = {"k": 2, "connectivity": connectivity, "max_degree": 2 + seed % 2}
+        if oracle.optimum(graph, problem) is not None:
+            cuts += strengthened(graph, problem, add_combs(instance_of(graph, problem)))[0]
     assert cuts > 0
 
 
