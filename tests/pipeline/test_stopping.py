@@ -51,6 +51,19 @@ def test_a_stop_at_any_point_leaves_a_sound_result(monkeypatch, method, problem)
     assert "infeasible" not in statuses
 
 
+@pytest.mark.parametrize("problem", [*PROBLEMS, Problem(k=2, hubs=range(4), max_hops=(4, 6))])
+def test_progress_only_ever_improves(problem):
+    seen = []
+    design = netbrace.solve(plane(60, seed=4), problem, progress=seen.append)
+    costs = [now.cost for now in seen if now.cost] + [design.cost * (1 - 1e-9)]
+    bounds = [now.bound for now in seen if now.bound]
+    assert len(costs) > 1
+    assert bounds
+    assert costs == sorted(costs, reverse=True)
+    assert bounds == sorted(bounds)
+    assert bounds[-1] <= design.cost * (1 + 1e-9)
+
+
 def test_a_limit_of_zero_gives_no_design():
     design = netbrace.solve(plane(50), time_limit=0)
     assert (design.status, design.stopped, design.cost) == ("no_design", "time_limit", None)
