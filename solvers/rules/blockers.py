@@ -56,6 +56,7 @@ class Sheet(NamedTuple):
     log_best: FloatsOut
     reached: IntsOut
     closed: IntsOut
+    """The mark on the row's edges, and minus the mark on those that join the row once a route meets them."""
     heavy: IntsOut
     keys: FloatsOut
     items: IntsOut
@@ -90,7 +91,8 @@ def _spread(
         pad.counts[WORK] += 4 + into.end[v] - into.start[v]
         for arc in range(into.start[v], into.end[v]):
             u, e = into.to[arc], into.edge[arc]
-            if pool.rank[e] > now or sheet.closed[e] == sheet.counts[_MARK] or dead[u] or dead[nodes + e]:
+            closed = abs(sheet.closed[e]) == sheet.counts[_MARK]
+            if pool.rank[e] > now or closed or dead[u] or dead[nodes + e]:
                 continue
             reach = best[state] + terrain.weight[e] if most < math.inf else 0.0
             steps = hops + terrain.hop[e] if most_hops < math.inf else 0
@@ -161,7 +163,8 @@ def _row(
                 members += 1
                 for arc in range(into.start[v], into.end[v]):
                     e = into.edge[arc]
-                    if pool.rank[e] > now and not (pad.dead[into.to[arc]] or pad.dead[nodes + e]):
+                    due = pool.rank[e] > now or sheet.closed[e] == -mark
+                    if due and not (pad.dead[into.to[arc]] or pad.dead[nodes + e]):
                         size = push(sheet.keys, sheet.items, size, float(pool.rank[e]), e)
         count[_LOGGED] = 0
         blocked = blocked and total < rhs - pool.least_violation
@@ -169,9 +172,9 @@ def _row(
             break
         e = sheet.items[0]
         size = pop(sheet.keys, sheet.items, size)
-        if pool.rank[e] > now:
-            now = pool.rank[e]
-            if sheet.closed[e] == mark or _opens_route(terrain, demands, pool, pad, sheet, s, e, now):
+        if pool.rank[e] > now or sheet.closed[e] == -mark:
+            now = max(now, pool.rank[e])
+            if sheet.closed[e] == -mark or _opens_route(terrain, demands, pool, pad, sheet, s, e, now):
                 value = rhs if sheet.heavy[e] == mark else 1
                 sheet.closed[e], sheet.edge[entries], sheet.value[entries] = mark, e, value
                 entries, total = entries + 1, total + value * pool.x[e]
@@ -234,7 +237,7 @@ def block_cases(
             for j in range(i * width, (i + 1) * width):
                 e = failures[j] - nodes
                 if lifting and 0 <= e < len(pool.rank) and pool.rank[e] >= 0:
-                    sheet.closed[e] = count[_MARK]
+                    sheet.closed[e] = -count[_MARK]
                 elif failures[j] >= 0:
                     strike(terrain, pad.dead, failures[j], 1)
                     pad.chosen[struck] = failures[j]

@@ -23,6 +23,6 @@ def check_optimal(case):
     assert outcome.solution.bound == pytest.approx(optimum)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(200))
 def test_exact_finds_the_optimum_of_any_mix_of_rules(seed):
     check_optimal(random_case(seed))
