@@ -51,7 +51,7 @@ def test_a_stop_at_any_point_leaves_a_sound_result(monkeypatch, method, problem)
     assert "infeasible" not in statuses
 
 
-@pytest.mark.parametrize("problem", [*PROBLEMS, Problem(k=2, hubs=range(4), max_hops=(4, 6))])
+@pytest.mark.parametrize("problem", [*PROBLEMS, Problem(k=2, hubs=range(12), max_hops=(3, 4))])
 def test_progress_only_ever_improves(problem):
     seen = []
     design = netbrace.solve(plane(60, seed=4), problem, progress=seen.append)

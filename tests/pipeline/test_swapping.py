@@ -127,7 +127,7 @@ def test_the_listing_shows_every_stage_and_warns_of_a_broken_one(announced, capf
     assert all(stage["takes"] and stage["emits"] and stage["guarantees"] for stage in listed)
     assert "'broken' cannot be loaded" in printed.err
     assert main(["stages"]) == 0
-    assert re.search(r"^bidirect\n  takes +undirected", capfd.readouterr().out)
+    assert re.search(r"^bidirect\n  takes +undirected", capfd.readouterr().out, re.MULTILINE)
 
 
 @pytest.mark.parametrize(

@@ -109,7 +109,7 @@ def test_fans_that_share_lanes_reach_the_lp_and_no_more(directed):
     reach = Reach(300, Edges.of(instance))
     assert fan_program(instance.requirement, reach, 1000, NEVER).layers[0].lanes < 100 * (1 + directed)
     assert fan_program(instance.requirement, reach, 10, NEVER) is None
-    assert 0.98 <= bound_of(instance, 20 * (1 + directed)) / lp_value(instance) <= 1
+    assert 0.99 <= bound_of(instance, 50 * (1 + directed)) / lp_value(instance) <= 1
 
 
 @pytest.mark.parametrize("scale", [1e-60, 1.0, 1e60])
