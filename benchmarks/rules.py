@@ -18,7 +18,7 @@ from benchmarks.rule_peers import Failures, covering_model, greedy_spanner
 from netbrace import Problem
 
 BACKBONES = ("nobel-eu", "cost266", "pioro40", "germany50")
-PEER_SECONDS = 30
+LIMIT = 30
 
 
 def backbone(name: str) -> nx.Graph:
@@ -71,16 +71,20 @@ def backbones(names: tuple[str, ...] = BACKBONES) -> str:
     rows, ratios = [], []
     for name in names:
         for what, graph, rules in backbone_cases(name):
-            design, seconds = timed(netbrace.solve, graph, problem_on(graph, **rules), method="exact")
-            links, theirs = timed(covering_model, graph, PEER_SECONDS, **rules)
-            if links and not math.isclose(sum(graph.edges[link]["cost"] for link in links), design.cost):
-                raise AssertionError(f"the two optima of {name} with {what} differ")
+            problem = problem_on(graph, **rules)
+            design, seconds = timed(netbrace.solve, graph, problem, method="exact", time_limit=LIMIT)
+            links, theirs = timed(covering_model, graph, LIMIT, **rules)
+            optimum = sum(graph.edges[link]["cost"] for link in links or ())
+            if links and not design.lower_bound - 1e-6 <= optimum <= design.cost + 1e-6:
+                raise AssertionError(f"the peer's optimum of {name} with {what} contradicts the result")
             ratios.append(theirs / seconds)
-            peer = f"{theirs:.2f}" if links else f"over {PEER_SECONDS}"
-            rows.append((name, what, design.status, f"{design.cost:,.2f}", f"{seconds:.2f}", peer))
+            peer = f"{theirs:.2f}" if links else f"over {LIMIT}"
+            status = design.status if design.status == "optimal" else f"gap {design.gap:.1%}"
+            rows.append((name, what, status, f"{design.cost:,.2f}", f"{seconds:.2f}", peer))
     header = ("backbone", "rules", "status", "cost", "seconds", "covering model in HiGHS")
     mean = statistics.geometric_mean(ratios)
-    return f"{table(header, rows)}\n\nIn geometric mean, the covering model takes {mean:.1f} times as long."
+    remark = f"In geometric mean, the covering model takes {mean:.1f} times as long."
+    return f"{table(header, rows)}\n\n{remark} A run that was stopped counts as {LIMIT} s."
 
 
 def large_cases() -> Iterator[tuple[str, Any, Problem, dict[str, Any]]]:

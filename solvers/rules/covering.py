@@ -16,8 +16,8 @@ from solvers.rules.terms import Limits
 from solvers.runtime.arrays import Floats, Ints, gather, ints, offsets, union
 from solvers.runtime.tolerances import VIOLATION, ZERO
 
-_THRESHOLDS = (1 - 10 * ZERO, 0.6, 0.3)
-_LEAST_VIOLATION = 0.05
+_THRESHOLDS = (0.8, 0.4)
+_LEAST_VIOLATION = 0.2
 _MOST_SWEEPING = 2e8
 """After so much work on all of very many pairs, only whole points are worth that."""
 _WORK = 60

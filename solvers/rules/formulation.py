@@ -23,7 +23,7 @@ _ALL_LISTED, _ALL_GENERATED = 40_000, 6000
 _NEAR_BY_LENGTH = 30
 _PATIENCE = 4e6
 """Under route limits, fractional points get no more rows once one solve has taken so much work."""
-_STALL, _PROGRESS = 6, 2e-4
+_STALL, _PROGRESS = 2, 2e-3
 """Fractional points get no more rows once so many rounds have raised the value by less than this share."""
 
 

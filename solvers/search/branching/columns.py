@@ -8,9 +8,9 @@ from solvers.lp.relaxation import Relaxation
 from solvers.runtime.arrays import Ints, floats, ints
 from solvers.search.branching.protocol import Branch
 
-_PROBES = 8
-_PROBE_ITERATIONS = 25
-_RELIABLE = 2
+_PROBES = 16
+_PROBE_ITERATIONS = 40
+_RELIABLE = 8
 
 
 class Columns:
