@@ -3,7 +3,7 @@
 from solvers.heuristics.protocol import Heuristic
 from solvers.heuristics.ruled.building import GREEDY_SPANNER, PLAIN_BOUND, PLAIN_REPAIRED
 from solvers.heuristics.ruled.hop_search import HOP_SEARCH
-from solvers.heuristics.ruled.improving import LP_REPAIRED, RUIN_AND_RECREATE
+from solvers.heuristics.ruled.improving import LONG_ANNEALING, LP_REPAIRED, RUIN_AND_RECREATE
 from solvers.heuristics.ruled.label_bound import LABEL_BOUND
 
 RULED: tuple[Heuristic, ...] = (
@@ -14,4 +14,5 @@ RULED: tuple[Heuristic, ...] = (
     HOP_SEARCH,
     RUIN_AND_RECREATE,
     LP_REPAIRED,
+    LONG_ANNEALING,
 )

@@ -21,6 +21,8 @@ _WORK_FOR_PORTS, _HOT_FOR_PORTS = 2000, 0.25
 """The work is per squared edge."""
 _NOISE = 0.3
 _ROUNDS = 12
+_WIDE_GAP, _WORK_PER_SQUARED_EDGE_IF_WIDE = 0.04, 4e4
+"""An LP that leaves such a gap is a poor guide, and annealing then pays however small the design is."""
 
 
 def cool(run: Run, bench: Workbench, work: float, hot: float = _HOT, *, until_any: bool = False) -> None:
@@ -68,6 +70,18 @@ def _follow_lp(run: Run) -> None:
         cool(run, bench, work_for(run, bench) / 4, _HOT / 2)
 
 
+def _gap_stays_wide(run: Run) -> bool:
+    wanted = run.whole_problem and run.effort.polish > 0 and limits_of(run.instance).any
+    return wanted and run.best is not None and run.value > (1 + _WIDE_GAP) * run.bound
+
+
+def _improve_at_length(run: Run) -> None:
+    assert run.best is not None
+    if bench := mended(run, run.best, first_candidates(run.instance)):
+        work = min(_WORK_PER_SQUARED_EDGE_IF_WIDE * len(bench.design) ** 2, _MOST_WORK)
+        cool(run, bench, run.effort.polish * work)
+
+
 RUIN_AND_RECREATE = Heuristic(
     "ruin and recreate",
     Moment.IMPROVE,
@@ -81,4 +95,7 @@ LP_REPAIRED = Heuristic(
     lambda run: bool(run.instance.rules) and run.whole_problem,
     _follow_lp,
     knows_rules=True,
+)
+LONG_ANNEALING = Heuristic(
+    "long annealing", Moment.TIGHTENED, _gap_stays_wide, _improve_at_length, knows_rules=True
 )
