@@ -44,7 +44,7 @@ def test_alone_it_proves_the_optimum(kind, short_rounds):
 
 @pytest.mark.parametrize("neighbours", [None, 12], ids=["all pairs", "listed"])
 def test_many_rounds_prove_what_one_search_does(request, subtrees, neighbours):
-    graph = plane(36, 2, neighbours)
+    graph = plane(40, 2, neighbours)
     best = netbrace.solve(graph, TIGHT, method="exact")
     request.getfixturevalue("short_rounds")
     design = netbrace.solve(graph, TIGHT, method="exact", improve=0)
