@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import compileall
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -15,6 +16,10 @@ _REPEATS = 7
 
 
 def _commands(other: Path) -> Iterator[Row]:
+    # An install has bytecode, which a checkout lacks where Python is told not to write any.
+    for where in (HERE, other):
+        for package in ("netbrace", "pipeline", "reductions", "solvers"):
+            compileall.compile_dir(where / package, quiet=1)
     for words in _COMMANDS:
         command = [sys.executable, "-m", "netbrace", *words.split()]
         rounds = [
