@@ -36,7 +36,6 @@ class Trial:
     everyone: bool
     rooted: bool = False
     bounded: bool = True
-    method: str = "paper"
     above: tuple[str, ...] = ()
 
 
@@ -56,7 +55,6 @@ TRIALS = (
     Trial("mader-rebalancing", everyone=True, above=("external-out-connectivity",)),
     Trial("cheriyan-vegh", everyone=True),
     Trial("cheriyan-vegh", everyone=True, bounded=False),
-    Trial("local-improvement", everyone=True, method="auto"),
 )
 COLUMNS = (
     "network",
@@ -102,7 +100,7 @@ def measure(setting: Setting, trial: Trial) -> list[str]:
     # The first run of a process also loads the compiled kernels and the LP solver.
     for stage in ("subset-k-connectivity", "pairwise-paths"):
         netbrace.solve(nx.complete_graph(6), netbrace.Problem(k=3), method="paper", stages=[stage])
-    design = netbrace.solve(graph, problem, method=trial.method, stages=[*trial.above, trial.stage])
+    design = netbrace.solve(graph, problem, method="paper", stages=[*trial.above, trial.stage])
     guarantee, gap = design.guarantee, design.gap
     if guarantee is None or gap is None:
         raise RuntimeError(f"{trial.stage} on {setting.network} ended as {design.status}")
