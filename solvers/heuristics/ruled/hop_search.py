@@ -83,7 +83,8 @@ def _attempt(run: Run) -> None:
     typical = instance.network.total(run.best) / max(len(run.best), 1)
     work = run.effort.polish * min(_WORK_PER_SQUARED_NODE * nodes**2, _MOST_WORK)
     rounds = int(np.clip(work / _ROUND_WORK, _LEAST_ROUNDS, _MOST_ROUNDS))
-    for temperature, price in typical * np.geomspace(*np.transpose([_TEMPERATURES, _PRICES]), rounds):
+    first, last = np.transpose([_TEMPERATURES, _PRICES])
+    for temperature, price in typical * np.geomspace(first, last, rounds):
         if run.settled or not price > 0:
             return
         run.clock.check()
