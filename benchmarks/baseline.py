@@ -10,6 +10,7 @@ from pathlib import Path
 
 from benchmarks.measuring import Row, measured, timed
 from benchmarks.random_run import HERE, RandomRun
+from netbrace.shadowing import PACKAGES
 
 _COMMANDS = "--help", "solve topohub:sndlib/germany50 -k 2 --max-degree 3", "info examples/links.csv"
 _REPEATS = 7
@@ -18,7 +19,7 @@ _REPEATS = 7
 def _commands(other: Path) -> Iterator[Row]:
     # An install has bytecode, which a checkout lacks where Python is told not to write any.
     for where in (HERE, other):
-        for package in ("netbrace", "pipeline", "reductions", "solvers"):
+        for package in ("netbrace", *PACKAGES):
             compileall.compile_dir(where / package, quiet=1)
     for words in _COMMANDS:
         command = [sys.executable, "-m", "netbrace", *words.split()]

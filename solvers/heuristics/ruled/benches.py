@@ -60,3 +60,8 @@ def mended(run: Run, design: Ints, candidates: Ints) -> Workbench | None:
         if turn == _WIDENINGS - 1 and instance.generates:
             candidates = without(every_edge(instance.network), instance.bought)
     return None
+
+
+def origins(instance: Instance) -> Ints:
+    """Return the nodes from which hops are counted: the root, and any hubs that are tied to it."""
+    return union(instance.requirement.source[:1], instance.network.head[instance.virtual])

@@ -7,7 +7,7 @@ import numpy as np
 from solvers.flows.adjacency import Adjacency
 from solvers.graph.instance import Instance
 from solvers.heuristics.protocol import Heuristic, Moment
-from solvers.heuristics.ruled.benches import mended, nearby
+from solvers.heuristics.ruled.benches import mended, nearby, origins
 from solvers.heuristics.ruled.lateness import HUB, RANDOM, Access, Probe
 from solvers.heuristics.ruled.rewiring import MOST_CHANGES, Ledger, rewire
 from solvers.heuristics.run import Run
@@ -39,7 +39,7 @@ def access_of(instance: Instance, edges: Ints, design: Ints) -> Access:
     """Return the tables of `edges`, which are sorted and hold the design and the real bought edges."""
     network, requirement, nodes = instance.network, instance.requirement, instance.network.nodes
     k = ints(requirement.needs[0]).copy()
-    k[union(requirement.source[:1], network.head[instance.virtual])] = HUB
+    k[origins(instance)] = HUB
     (tail, head), cost = network.ends(edges), network.costs(edges)
     state = ints(among(edges, design) * ON + among(edges, instance.bought) * FIXED)
     start, to, edge = Adjacency.of(nodes, tail, head, directed=False)

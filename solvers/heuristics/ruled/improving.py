@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import functools
+from collections.abc import Callable
+
 import numpy as np
 
 from solvers.heuristics.protocol import Heuristic, Moment
@@ -56,10 +59,14 @@ def fit_ports(run: Run, bench: Workbench) -> None:
         cool(run, bench, work, _HOT_FOR_PORTS, until_any=True)
 
 
-def _improve(run: Run) -> None:
+def _work_if_wide(run: Run, bench: Workbench) -> float:
+    return min(_WORK_PER_SQUARED_EDGE_IF_WIDE * len(bench.design) ** 2, _MOST_WORK)
+
+
+def _improve(work: Callable[[Run, Workbench], float], run: Run) -> None:
     assert run.best is not None
     if bench := mended(run, run.best, first_candidates(run.instance)):
-        cool(run, bench, run.effort.polish * work_for(run, bench))
+        cool(run, bench, run.effort.polish * work(run, bench))
 
 
 def _follow_lp(run: Run) -> None:
@@ -75,18 +82,11 @@ def _gap_stays_wide(run: Run) -> bool:
     return wanted and run.best is not None and run.value > (1 + _WIDE_GAP) * run.bound
 
 
-def _improve_at_length(run: Run) -> None:
-    assert run.best is not None
-    if bench := mended(run, run.best, first_candidates(run.instance)):
-        work = min(_WORK_PER_SQUARED_EDGE_IF_WIDE * len(bench.design) ** 2, _MOST_WORK)
-        cool(run, bench, run.effort.polish * work)
-
-
 RUIN_AND_RECREATE = Heuristic(
     "ruin and recreate",
     Moment.IMPROVE,
     lambda run: not run.instance.plain and run.effort.polish > 0,
-    _improve,
+    functools.partial(_improve, work_for),
     knows_rules=True,
 )
 LP_REPAIRED = Heuristic(
@@ -97,5 +97,9 @@ LP_REPAIRED = Heuristic(
     knows_rules=True,
 )
 LONG_ANNEALING = Heuristic(
-    "long annealing", Moment.TIGHTENED, _gap_stays_wide, _improve_at_length, knows_rules=True
+    "long annealing",
+    Moment.TIGHTENED,
+    _gap_stays_wide,
+    functools.partial(_improve, _work_if_wide),
+    knows_rules=True,
 )

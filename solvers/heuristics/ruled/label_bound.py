@@ -12,13 +12,13 @@ import numpy as np
 
 from solvers.flows.adjacency import Adjacency
 from solvers.heuristics.protocol import Heuristic, Moment
-from solvers.heuristics.ruled.benches import nearby
+from solvers.heuristics.ruled.benches import nearby, origins
 from solvers.heuristics.run import Run
 from solvers.lp.rows import NO_ROWS, Rows, coefficients
 from solvers.rules.hop_labels import FROM_HUB, SHARED, Edges, Prices, Stars, ascend
 from solvers.rules.inspector import edge_count, every_edge
 from solvers.rules.terms import limits_of
-from solvers.runtime.arrays import Flags, Floats, among, offsets, union, without
+from solvers.runtime.arrays import Flags, Floats, among, offsets, without
 
 _LEAST_NODES = 70
 """Below this the LP does better."""
@@ -38,7 +38,7 @@ class _Ascent:
         self.run, instance = run, run.instance
         network, requirement, hops = instance.network, instance.requirement, limits_of(instance).hops
         hub = np.zeros(network.nodes, dtype=np.bool_)
-        hub[union(requirement.source[:1], network.head[instance.virtual])] = True
+        hub[origins(instance)] = True
         self.edges = without(every_edge(network), instance.virtual)
         self.tail, self.head = network.ends(self.edges)
         self.bought = among(self.edges, instance.bought)

@@ -38,8 +38,9 @@ def test_hop_labels_bound_the_optimum_closely(monkeypatch):
     for case, run in limited_cases(40):
         if LABEL_BOUND.applies(run):
             LABEL_BOUND.attempt(run)
-            assert run.bound <= case.optimum()
-            shares += [run.bound / case.optimum()] if case.optimum() else []
+            optimum = case.optimum()
+            assert run.bound <= optimum
+            shares += [run.bound / optimum] if optimum else []
     assert len(shares) > 20
     assert np.median(shares) > 0.9
 
